@@ -1,0 +1,46 @@
+PYTHON ?= python3
+CORES ?= all
+export PATH := $(CURDIR)/.venv/bin:$(PATH)
+
+.PHONY: setup run test test-slow lint format bench config pins
+
+setup: .venv/.installed
+
+.venv/.installed: envs/requirements.txt pyproject.toml
+	test -d .venv || $(PYTHON) -m venv .venv
+	.venv/bin/python -m pip install --quiet uv
+	.venv/bin/uv pip install --quiet --compile-bytecode --python .venv/bin/python \
+		--requirement envs/requirements.txt --editable .
+	touch $@
+
+run: setup
+	snakemake --cores $(CORES) --quiet rules
+
+test: setup
+	pytest --numprocesses 2 --dist loadfile -m 'not slow'
+
+test-slow: setup
+	pytest --numprocesses 2 --dist loadfile -m slow
+
+lint: setup
+	ruff check .
+	ruff format --check .
+	mypy
+	lint-imports
+	snakefmt --check Snakefile workflow
+	snakemake --lint
+
+format: setup
+	ruff check --fix-only --quiet .
+	ruff format --quiet .
+	snakefmt Snakefile workflow
+
+bench: setup
+	python -m benchmarks $(ONLY)
+
+config: setup
+	python -m ictalflow.settings.documents
+
+pins:
+	uv pip compile --quiet --all-extras --no-header --no-annotate pyproject.toml \
+		--output-file envs/requirements.txt

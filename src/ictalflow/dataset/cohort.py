@@ -1,0 +1,96 @@
+"""A BIDS folder: its recordings and its patients."""
+
+from collections.abc import Collection
+from functools import cached_property
+from pathlib import Path
+
+from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.layout import Entry, Layout
+from ictalflow.dataset.patients import Patient, PatientTable
+from ictalflow.dataset.recording import FACETS, Recording
+from ictalflow.dataset.tables import column_key, read_json
+
+SIMULATED_KEYWORD = "simulated"
+
+
+class Cohort:
+    """The dataset at `root`, which is only ever read."""
+
+    def __init__(self, root: Path, conventions: Conventions | None = None) -> None:
+        self.root = root
+        self.layout = Layout(root)
+        self.conventions = conventions or Conventions()
+
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        """Every recording's place, by name."""
+        entries: dict[str, Entry] = {}
+        for participant_id in self.layout.participants():
+            for entry in self.layout.entries(participant_id):
+                other = entries.setdefault(entry.name, entry)
+                if other is not entry and other.datatype == entry.datatype:
+                    raise Fault(f"{entry.name} is in {other.folder} and {entry.folder}. Keep one.")
+        return entries
+
+    def recording(self, name: str, facets: Collection[str] = FACETS) -> Recording:
+        """One recording, found without listing the others. iEEG outranks EEG of the same name."""
+        entries = self.layout.entries(name.partition("_")[0])
+        entry = next((entry for entry in entries if entry.name == name), None)
+        if entry is None:
+            raise Fault(f"{name} is not in its participant's folder. Check the file's name.")
+        return Recording(self, entry, facets)
+
+    def recordings(self) -> list[Recording]:
+        """Every recording."""
+        return [Recording(self, entry) for entry in self.entries.values()]
+
+    @cached_property
+    def simulated(self) -> bool:
+        """Whether dataset_description.json has the keyword `simulated`."""
+        path = self.root / "dataset_description.json"
+        return path.is_file() and SIMULATED_KEYWORD in (read_json(path).get("Keywords") or ())
+
+    def _table(self, path: Path) -> PatientTable:
+        return PatientTable(path, self.conventions, self.layout.participants())
+
+    @cached_property
+    def _participants(self) -> PatientTable | None:
+        path = self.root / "participants.tsv"
+        return self._table(path) if path.is_symlink() or path.exists() else None
+
+    @cached_property
+    def _clinical(self) -> PatientTable | None:
+        if self.conventions.clinical_table is None:
+            return None
+        path = Path(self.conventions.clinical_table)
+        table = self._table(path if path.exists() else self.root / path)
+        for role in ("soz", "resected"):
+            own = self.conventions.columns.get(role)
+            if own and column_key(own) not in table.columns:
+                raise Fault(f"{table.name} has no column {own}. Correct inputs.columns.{role}.")
+        return table
+
+    def clinical_cell(self, participant_id: str, role: str) -> str | None:
+        """The clinical table's list of `soz` or `resected` contacts, as written."""
+        row = self._clinical.row(participant_id) if self._clinical else {}
+        keys = map(column_key, self.conventions.column_names(role))
+        return next((row[key] for key in keys if key in row), None)
+
+    def patient(self, participant_id: str) -> Patient:
+        """A person's cells. The clinical table outranks participants.tsv."""
+        tables = [table for table in (self._participants, self._clinical) if table]
+        cells: dict[str, str] = {}
+        conflicts = []
+        for table in tables:
+            row = table.row(participant_id)
+            for role in ("outcome", "engel", "ilae"):
+                keys = [column_key(name) for name in self.conventions.column_names(role)]
+                new = next((row[key] for key in keys if key in row), None)
+                # The two tables may call the same column by different names.
+                old = [cells.pop(key) for key in keys if new and key in cells]
+                if new and old and old[0].lower().removesuffix(".0") != new.lower():
+                    conflicts.append(f"{table.name} overrides participants.tsv on {role}.")
+            cells |= row
+        source = " or ".join(table.name for table in tables)
+        return Patient(participant_id, cells, self.conventions, source, tuple(conflicts))

@@ -1,0 +1,48 @@
+"""How a dataset spells the things that BIDS leaves open."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+ONSET_PATTERNS = (
+    r"^(?!.*(clinical|poss|\?)).*\b(electrographic|i?eeg|ecog|definite)\b.*\b(ons|onset|start)\b",
+    r"^(?!.*(clinical|poss|\?)).*(\bonset\b|\b(sz|seizure)\b.*\b(start|begin)s?\b)",
+    r"^(sz|seizure|ictal|start)\s*#?\s*\d*$|\bsz event\b.*\beeg\b",
+    r"\bsz event\b",
+    r"\bonset\b|\bclinical\b.*\bstart\b",
+)
+OFFSET_PATTERN = (
+    r"^(?!.*(clinical|poss|\?))(.*\boffset\b"
+    r"|.*\b(electrographic|i?eeg|sz|seizure|event|definite)\b.*\b(ends?|over|off|stop)$"
+    r"|(z )?(end|over)$)"
+)
+IGNORE_PATTERN = r"^segment\b|\b(no|not|non|sleep|rem|stim\w*|photic|trial|cue|artifact|spike)\b"
+BAD_PATTERN = r"^(bad|edge|boundary|artifact|artefact)(\b|_)"
+
+CLINICAL_COLUMNS = {
+    "participant": ("participant_id", "dataset_id", "subject", "patient"),
+    "soz": ("soz_contacts", "soz"),
+    "resected": ("resected_contacts", "resected", "rz_contacts", "rz"),
+    "outcome": ("outcome",),
+    "engel": ("engel", "engel_score"),
+    "ilae": ("ilae", "ilae_score"),
+}
+
+
+@dataclass(frozen=True)
+class Conventions:
+    """The `inputs` section of the configuration, and the clinical table's path."""
+
+    clinical_table: str | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)
+    outcome_from: str = "auto"
+    space: str | None = None
+    mains_hz: float | None = None
+    onset_patterns: Sequence[str] = ONSET_PATTERNS
+    offset_pattern: str = OFFSET_PATTERN
+    ignore_pattern: str = IGNORE_PATTERN
+    bad_pattern: str = BAD_PATTERN
+
+    def column_names(self, role: str) -> tuple[str, ...]:
+        """Column names that may hold `role`, the user's own first."""
+        own = (self.columns[role],) if role in self.columns else ()
+        return own + CLINICAL_COLUMNS[role]

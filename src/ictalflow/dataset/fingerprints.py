@@ -1,0 +1,91 @@
+"""Digests of each facet of a recording, so that a change reruns only what it affects."""
+
+import hashlib
+from collections.abc import Callable
+from pathlib import Path
+
+from ictalflow.dataset.events import bad_spans, find_seizures
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.dataset.files import companions
+from ictalflow.dataset.recording import Recording
+
+_SAMPLE_BYTES = 16384
+
+
+def data_files(recording: Recording) -> list[Path]:
+    """The signal and network files that exist. A missing one is the job's to report."""
+    try:
+        signal = companions(recording.signal_path)
+    except (Fault, Skip):
+        signal = []
+    return signal + [path for path in recording.network_paths.values() if path.is_file()]
+
+
+def sample_digest(path: Path) -> str:
+    """A digest of a file's size and ends, which notices a replacement with an older date."""
+    try:
+        size = path.stat().st_size
+        with path.open("rb") as file:
+            content = file.read(_SAMPLE_BYTES)
+            file.seek(max(size - _SAMPLE_BYTES, 0))
+            return f"{size}:{hashlib.sha256(content + file.read()).hexdigest()}"
+    except OSError:
+        return "unreadable"
+
+
+def _signal(recording: Recording) -> object:
+    rules, events = recording.conventions, recording.listed_events
+    return (
+        [sample_digest(path) for path in companions(recording.signal_path)],
+        recording.listed_channels,
+        recording.mains_hz,
+        [recording.metadata.get(key) for key in ("SamplingFrequency", "RecordingDuration")],
+        find_seizures(events, rules),
+        bad_spans(events, rules),
+        [*rules.onset_patterns, rules.offset_pattern, rules.ignore_pattern, rules.bad_pattern],
+    )
+
+
+def _networks(recording: Recording) -> object:
+    files = {name: sample_digest(path) for name, path in recording.network_paths.items()}
+    return files, recording.listed_channels
+
+
+def _events(recording: Recording) -> object:
+    return recording.events_table and recording.events_table.rows
+
+
+def _labels(recording: Recording) -> object:
+    sources = [recording.label_sources(label) for label in ("soz", "resected")]
+    return [(names if names is None else sorted(names), text) for names, text in sources], (
+        recording.listed_channels
+    )
+
+
+def _positions(recording: Recording) -> object:
+    table, systems = recording.position_files
+    return [(path.name, path.read_bytes()) for path in [table, *systems] if path and path.exists()]
+
+
+def _patient(recording: Recording) -> object:
+    rules = recording.conventions
+    return recording.patient.columns, rules.outcome_from, rules.columns
+
+
+_READERS: dict[str, Callable[[Recording], object]] = {
+    "signal": _signal,
+    "networks": _networks,
+    "events": _events,
+    "labels": _labels,
+    "positions": _positions,
+    "patient": _patient,
+}
+
+
+def fingerprint(recording: Recording, facet: str) -> str:
+    """A digest of what the sidecars say on `facet`, or of the fault that they give."""
+    try:
+        content = _READERS[facet](recording)
+    except (Fault, Skip) as fault:
+        content = str(fault)
+    return hashlib.sha256(repr(content).encode()).hexdigest()[:16]

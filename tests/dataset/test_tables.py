@@ -1,0 +1,64 @@
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.results import read_result, write_table
+from ictalflow.dataset.tables import parse_number, read_table
+
+
+@given(
+    encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "latin-1"]),
+    separator=st.sampled_from("\t;,"),
+    newline=st.sampled_from(["\n", "\r\n", "\r"]),
+    title=st.sampled_from(["", "My export\n\n", "sep=;\n"]),
+    case=st.sampled_from([str.lower, str.upper, str.title]),
+    pad=st.sampled_from(["", " ", "\u00a0"]),
+)
+def test_saved_variants_read_alike(
+    tmp_path_factory, encoding, separator, newline, title, case, pad
+):
+    point = "," if separator == ";" else "."
+    rows = [[case("name"), case("units"), "x"], ["L'1", "µV", f"1{point}250"], ["", "", ""]]
+    text = title + "\n".join(separator.join(pad + cell + pad for cell in row) for row in rows)
+    path = tmp_path_factory.mktemp("table") / "t.tsv"
+    path.write_bytes(text.replace("\n", newline).encode(encoding))
+    table = read_table(path, ["name"])
+    assert [(r["name"], r["units"], table.number(r, "x")) for r in table.rows] == [
+        ("L'1", "µV", 1.25)
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("a\tb\n1\t2", "no header"),
+        ("name\tx\tX\n", "two columns"),
+        ("name,x\nG1,1,5", "more cells"),
+    ],
+)
+def test_ambiguous_tables_name_the_cause(tmp_path, text, cause):
+    (tmp_path / "t.tsv").write_text(text)
+    with pytest.raises(Fault, match=f"t.tsv.*{cause}"):
+        read_table(tmp_path / "t.tsv", ["name"])
+
+
+def test_a_stray_quote_swallows_no_rows(tmp_path):
+    (tmp_path / "t.tsv").write_text('onset\ttext\n1\t"he said\n2\tonset\n3\tstop"\n')
+    assert [row["onset"] for row in read_table(tmp_path / "t.tsv", ["onset"]).rows] == list("123")
+
+
+@pytest.mark.parametrize("cell", ["1,234", "1.234,5", "inf", "12 s", "1_0"])
+def test_doubtful_numbers_are_refused(cell):
+    with pytest.raises(Fault):
+        parse_number(cell, "here")
+
+
+def test_names_survive_a_result_table_and_no_cell_is_a_formula(tmp_path):
+    names = ["=1+1", "NA", "1", 'a"b', "<script>", "-x"]
+    write_table(tmp_path / "t.tsv", pd.DataFrame({"contact": names, "value": -1.5, "soz": None}))
+    assert not any(line[0] in "=-" for line in (tmp_path / "t.tsv").read_text().splitlines())
+    table = read_result(tmp_path / "t.tsv")
+    assert list(table.contact) == names
+    assert (table.value == -1.5).all() and table.soz.isna().all()
