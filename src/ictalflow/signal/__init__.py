@@ -1,0 +1,1 @@
+"""Filters, references, windows, spectra and detectors, on arrays. Internal."""
