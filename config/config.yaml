@@ -1,0 +1,101 @@
+# The defaults. To change one, remove the `# ` before it and before the sections above it.
+# A file given with --configfile, and then --config, override this one.
+
+# # The BIDS folder. Without one, a simulated demo cohort is made.
+# dataset: null
+
+# # The output folder.
+results: results
+
+# # Every random stream derives from this and the job's identity.
+# seed: 0
+
+# # Participants or recordings to leave out, such as `sub-01` or `sub-02_task-ictal_run-01`.
+# exclude: []
+
+# # A CSV, TSV or xlsx table with a row per patient. A relative path is also looked for in the
+# # dataset.
+# clinical_table: null
+
+# # Reference computes networks and graph metrics with mne-connectivity, bctpy and SciPy, as a
+# # cross-check. One of: fast, reference.
+# backend: fast
+
+# # Keep filtered signals and state matrices, about 7.5 GB per hour of 128 contacts at 1 kHz.
+# keep_intermediates: false
+
+# # How the dataset spells what BIDS leaves open.
+# inputs:
+#   # Your own column names in participants.tsv or the clinical table, such as `soz:
+#   # onset_zone`. Keys: participant, soz, resected, outcome, engel, ilae.
+#   columns: {}
+#   # The column that decides success; auto takes the first of the three that a patient has. One
+#   # of: auto, outcome, engel, ilae.
+#   outcome_from: auto
+#   # The space of electrodes.tsv to use, where there are several.
+#   space: null
+#   # Power line frequency, for recordings whose sidecar gives none.
+#   mains_hz: null
+#   # Regular expressions for onset markers, the most trusted first. Letter case is ignored.
+#   onset_patterns: ['^(?!.*(clinical|poss|\?)).*\b(electrographic|i?eeg|ecog|definite)\b.*\b(ons|onset|start)\b', '^(?!.*(clinical|poss|\?)).*(\bonset\b|\b(sz|seizure)\b.*\b(start|begin)s?\b)', '^(sz|seizure|ictal|start)\s*#?\s*\d*$|\bsz event\b.*\beeg\b', \bsz event\b, \bonset\b|\bclinical\b.*\bstart\b]
+#   # Markers that end a seizure.
+#   offset_pattern: '^(?!.*(clinical|poss|\?))(.*\boffset\b|.*\b(electrographic|i?eeg|sz|seizure|event|definite)\b.*\b(ends?|over|off|stop)$|(z )?(end|over)$)'
+#   # Markers that are never an onset or an offset.
+#   ignore_pattern: ^segment\b|\b(no|not|non|sleep|rem|stim\w*|photic|trial|cue|artifact|spike)\b
+#   # Markers whose span is left out.
+#   bad_pattern: ^(bad|edge|boundary|artifact|artefact)(\b|_)
+
+# # The simulated cohort that runs when no dataset is given.
+# demo:
+#   # Patients with intracranial recordings. Every second one has a poor outcome.
+#   patients: 12
+
+# # Neural fragility (Li 2021).
+# fragility:
+#   # BIDS entities that choose recordings, such as `task: [ictal]`; empty for all.
+#   recordings: {}
+#   # The time to analyse, from the first onset or else the start of the file; null for an end
+#   # of the file.
+#   span_s: [null, null]
+#   # Applied in this order: notch, band-pass, resampling, reference, prewhitening.
+#   preprocessing:
+#     # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
+#     # harmonics, fundamental, none.
+#     notch: harmonics
+#     # Width of each notch.
+#     notch_width_hz: 2.0
+#     # Edges of the zero-phase band-pass; null leaves a side open.
+#     band_hz: [0.5, null]
+#     # The band-pass's family. Elliptic has 0.1 dB ripple and 60 dB attenuation each way. One
+#     # of: butterworth, elliptic.
+#     filter: butterworth
+#     # The band-pass's order, each way.
+#     order: 4
+#     # Lower the rate to this; a slower recording keeps its own.
+#     resample_hz: null
+#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
+#     # bipolar, none.
+#     reference: average
+#     # Order of the autoregressive model removed from each contact; 0 for none.
+#     prewhiten_order: 0
+#   # The linear system fitted to each window.
+#   model:
+#     # Length of a window.
+#     window_s: 0.25
+#     # Time from one window to the next.
+#     step_s: 0.125
+#     # The first ridge to try; it is raised until the model is stable.
+#     ridge: 0.0001
+#     # Ladder scales the ridge by the window's power; ezfragility fits as that R package does.
+#     # One of: ladder, ezfragility.
+#     method: ladder
+#   # The change that makes a model unstable.
+#   perturbation:
+#     # Change a contact's outputs (column) or inputs (row), or multiply the two fragilities.
+#     # One of: column, row, product.
+#     side: column
+#     # Where an eigenvalue is put: a number, a complex one such as `1.0+0.5j`, unit_circle or
+#     # ezfragility.
+#     z: 1.25
+#   # The windows averaged for each contact's value in contacts.tsv, on the same clock.
+#   summary_span_s: [null, null]

@@ -1,0 +1,3 @@
+# Lies under your own settings when no dataset is given, to keep the demo quick.
+fragility:
+  recordings: {task: [ictal]}

@@ -1,0 +1,20 @@
+"""Tabulate the mean fragility of every contact in the cohort."""
+
+from ictalflow.analyses.fragility.summary import contact_means, read_heatmap
+from ictalflow.analyses.markers import CONTACT_COLUMNS, marker_rows
+from ictalflow.dataset.results import write_rows
+from ictalflow.pipeline.job import Job, run
+from ictalflow.settings.base import Span
+
+
+def work(job: Job) -> None:
+    rows, span_s = [], job.setting("span_s", Span)
+    for name, folder in job.finished("fragility").items():
+        with job.attempt(name):
+            heatmap = read_heatmap(folder / f"{name}_fragility.nc")
+            means = contact_means(heatmap, span_s)
+            rows += marker_rows(job.open(name), "fragility", "fragility", heatmap.contacts, means)
+    write_rows(job.folder / "contacts.tsv", rows, CONTACT_COLUMNS)
+
+
+run(snakemake, work)

@@ -1,0 +1,20 @@
+"""Draw the fragility figures of one recording."""
+
+from ictalflow.analyses.fragility.summary import read_heatmap, read_traces, zone_course
+from ictalflow.figures.fragility import draw_heatmap, draw_zone_course
+from ictalflow.figures.style import Gallery
+from ictalflow.pipeline.job import Job, run
+
+
+def work(job: Job) -> None:
+    folder, name = job.input("fragility"), job.recording.name
+    heatmap = read_heatmap(folder / f"{name}_fragility.nc")
+    soz = job.recording.contacts.in_soz(heatmap.contacts)
+    job.note(*job.recording.contacts.notes)
+    gallery = Gallery(job.folder, job.simulated)
+    draw_heatmap(gallery, name, heatmap, read_traces(folder / f"{name}_traces.nc"), soz)
+    if course := zone_course(heatmap, soz):
+        draw_zone_course(gallery, name, heatmap, course)
+
+
+run(snakemake, work)

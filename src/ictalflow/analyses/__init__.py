@@ -1,0 +1,1 @@
+"""One package per question, joining the methods into tables. Internal."""

@@ -1,0 +1,14 @@
+"""Which analyses a recording allows, judged from its sidecars and header."""
+
+from collections.abc import Callable
+
+from ictalflow.dataset.recording import Recording
+
+
+def _has_intracranial_signal(recording: Recording) -> bool:
+    return recording.entry.datatype == "ieeg" and bool(recording.entry.signals)
+
+
+ALLOWS: dict[str, Callable[[Recording], bool]] = {
+    "fragility": _has_intracranial_signal,
+}

@@ -1,0 +1,216 @@
+"""A recording after preprocessing, of which any part can be read on demand."""
+
+import math
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.signal import resample_poly
+
+from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.names import bipolar_pairs
+from ictalflow.dataset.recording import Recording
+from ictalflow.dataset.screening import Stretch, open_signal
+from ictalflow.settings.preprocessing import Preprocessing
+from ictalflow.signal.filters import band_pass, notches, settling_samples, zero_phase
+from ictalflow.signal.whitening import fit_autoregression, residuals
+from ictalflow.signal.windows import batches, cut_windows, window_length, window_starts
+
+Array = NDArray[np.float64]
+BLOCK_VALUES = 16_000_000
+_FILTER_VALUES = 4_000_000
+_RESAMPLER_TAPS = 10
+
+
+class Preprocessed:
+    """Filtered, referenced signal in microvolts. Memory use does not grow with its length.
+
+    Every read takes in enough signal on each side for the filters to settle, so a sample's value
+    does not depend on the block that it is read in. Sample numbers are at the output rate, and
+    times are seconds from the start of the file.
+    """
+
+    def __init__(
+        self, recording: Recording, settings: Preprocessing, block_values: int = BLOCK_VALUES
+    ) -> None:
+        self._signal = signal = open_signal(recording)
+        self._settings = settings
+        self.dropped = dict(signal.dropped)
+        self.notes = list(signal.notes)
+        self._ratio = self._resampling_ratio()
+        self.sfreq = signal.sfreq * self._ratio.numerator / self._ratio.denominator
+        self._sections = np.vstack([self._notches(recording.mains_hz), self._band_pass()])
+        self._settling = settling_samples(self._sections)
+        self.contacts = self._referenced_contacts()
+        self.block_samples = max(block_values // len(signal.contacts), 1)
+        self._whitening: Array | None = None
+
+        self._sources: list[tuple[Stretch, Stretch]] = []
+        start = 0
+        for source in signal.stretches:
+            count = math.ceil((source.stop - source.start) * self._ratio)
+            self._sources.append((Stretch(start, start + count, source.time_s), source))
+            start += count
+        # Prewhitening uses the first samples of each stretch as history.
+        self.stretches = [
+            whole.part(whole.start + settings.prewhiten_order, whole.stop, self.sfreq)
+            for whole, _ in self._sources
+            if whole.stop - whole.start > settings.prewhiten_order
+        ]
+
+    def _resampling_ratio(self) -> Fraction:
+        wanted, rate = self._settings.resample_hz, self._signal.sfreq
+        if wanted is not None and wanted > rate:
+            self.notes.append(f"Kept {rate:g} Hz, which is below resample_hz.")
+        return Fraction(min((wanted or rate) / rate, 1.0)).limit_denominator(1000)
+
+    def _notches(self, mains_hz: float | None) -> Array:
+        settings, centres = self._settings, []
+        if settings.notch != "none" and mains_hz is None:
+            self.notes.append(
+                "No notch: the sidecar has no PowerLineFrequency. Set inputs.mains_hz."
+            )
+        elif settings.notch != "none" and mains_hz is not None:
+            count = int((self.sfreq / 2 - settings.notch_width_hz) // mains_hz)
+            last = count if settings.notch == "harmonics" else min(count, 1)
+            centres = [mains_hz * multiple for multiple in range(1, last + 1)]
+            self.notes.append(
+                f"Notched {', '.join(f'{centre:g}' for centre in centres)} Hz; "
+                f"Nyquist is {self.sfreq / 2:g} Hz."
+                if centres
+                else "No notch: mains is above Nyquist."
+            )
+        return notches(self._signal.sfreq, centres, settings.notch_width_hz)
+
+    def _band_pass(self) -> Array:
+        settings = self._settings
+        (low, high), nyquist = settings.band_hz, self.sfreq / 2
+        if (low or 0) >= nyquist:
+            raise Skip(f"The band starts at {low:g} Hz, above Nyquist ({nyquist:g} Hz).")
+        if high is not None and high >= nyquist:
+            self.notes.append(
+                f"The band's {high:g} Hz edge is clipped to Nyquist ({nyquist:g} Hz)."
+            )
+            high = None
+        return band_pass(self._signal.sfreq, low, high, settings.filter, settings.order)
+
+    def _referenced_contacts(self) -> list[str]:
+        names = self._signal.contacts
+        if self._settings.reference == "bipolar":
+            pairs = bipolar_pairs(names)
+            self._pairs = np.array([[names.index(name) for name in pair] for pair in pairs])
+            paired = {name for pair in pairs for name in pair}
+            self.dropped |= {name: "no bipolar neighbour" for name in names if name not in paired}
+            names = [f"{first}-{second}" for first, second in pairs]
+        if len(names) < 2:
+            raise Skip(f"It has {len(names)} usable contacts or pairs; a network needs two.")
+        return names
+
+    def _filtered(self, start: int, stop: int) -> Array:
+        whole, source = next(pair for pair in self._sources if start < pair[0].stop)
+        if not whole.start <= start < stop <= whole.stop:
+            raise ValueError(f"Samples {start} to {stop} are not within one stretch.")
+        up, down = self._ratio.as_integer_ratio()
+        first, last, size = start - whole.start, stop - whole.start, source.stop - source.start
+        margin = self._settling + (0 if up == down else _RESAMPLER_TAPS * down // up + 2)
+        # Starting on a multiple of `down` keeps every block on one grid of output samples.
+        low = max((first * down // up - margin) // down * down, 0)
+        high = min(-(-last * down // up) + margin, size)
+        mirror = min(self._settling, size - 1)
+        skip = first - low * up // down
+
+        result = np.empty((len(self._signal.rows), stop - start))
+        group = max(_FILTER_VALUES // (high - low), 1)
+        for row in range(0, len(result), group):
+            rows = slice(row, row + group)
+            data = self._signal.read(source.start + low, source.start + high, rows)
+            data = zero_phase(data, self._sections, mirror * (low == 0), mirror * (high == size))
+            if up != down:
+                padding = "reflect" if size > 1 else "edge"
+                data = resample_poly(data, up, down, axis=1, padtype=padding)
+            result[rows] = data[:, skip : skip + stop - start]
+
+        if self._settings.reference == "bipolar":
+            return np.asarray(result[self._pairs[:, 0]] - result[self._pairs[:, 1]])
+        if self._settings.reference == "average":
+            result -= result.mean(axis=0)
+        return result
+
+    def read(self, start: int, stop: int) -> Array:
+        """(contacts, samples) from within one stretch."""
+        order = self._settings.prewhiten_order
+        if not order:
+            return self._filtered(start, stop)
+        if self._whitening is None:
+            blocks = self.blocks(self.stretches)
+            history = (self._filtered(block.start - order, block.stop) for block in blocks)
+            self._whitening = fit_autoregression(history, order)
+        return residuals(self._filtered(start - order, stop), self._whitening)
+
+    def within(self, from_s: float | None = None, to_s: float | None = None) -> list[Stretch]:
+        """The stretches, cut to a span of time."""
+        parts = []
+        for stretch in self.stretches:
+            start, stop = stretch.start, stretch.stop
+            if from_s is not None:
+                start = max(start, stretch.start + round((from_s - stretch.time_s) * self.sfreq))
+            if to_s is not None:
+                stop = min(stop, stretch.start + round((to_s - stretch.time_s) * self.sfreq))
+            if start < stop:
+                parts.append(stretch.part(start, stop, self.sfreq))
+        return parts
+
+    def blocks(self, stretches: Sequence[Stretch]) -> list[Stretch]:
+        """The stretches, cut into parts that fit in memory."""
+        return [
+            stretch.part(start, min(start + self.block_samples, stretch.stop), self.sfreq)
+            for stretch in stretches
+            for start in range(stretch.start, stretch.stop, self.block_samples)
+        ]
+
+    def segment(self, from_s: float, length_s: float) -> Array | None:
+        """One window; None if it would cross a gap or an end of the file."""
+        for stretch in self.stretches:
+            start = stretch.start + round((from_s - stretch.time_s) * self.sfreq)
+            stop = start + window_length(self.sfreq, length_s)
+            if stretch.start <= start and stop <= stretch.stop:
+                return self.read(start, stop)
+        return None
+
+    def windows(
+        self, window_s: float, step_s: float, stretches: Sequence[Stretch] | None = None
+    ) -> Iterator[tuple[Array, Array]]:
+        """Batches of start times and (windows, contacts, samples). None crosses a gap."""
+        length = window_length(self.sfreq, window_s)
+        chosen = self.stretches if stretches is None else stretches
+        starts, times = window_grid(chosen, self.sfreq, window_s, step_s)
+        for stretch in chosen:
+            inside = (starts >= stretch.start) & (starts < stretch.stop)
+            for run in batches(starts[inside], length, self.block_samples):
+                own = starts[inside][run]
+                data = self.read(int(own[0]), int(own[-1]) + length)
+                yield times[inside][run], cut_windows(data, own - own[0], length)
+
+
+def window_grid(
+    stretches: Sequence[Stretch], sfreq: float, window_s: float, step_s: float
+) -> tuple[NDArray[np.intp], Array]:
+    """The first sample and the time of every window that fits inside a stretch."""
+    starts, times = [np.empty(0, np.intp)], [np.empty(0)]
+    for stretch in stretches:
+        try:
+            own = window_starts(stretch.stop - stretch.start, sfreq, window_s, step_s)
+        except ValueError as error:
+            raise Skip(str(error)) from None
+        starts.append(stretch.start + own)
+        times.append(stretch.time_s + own / sfreq)
+    return np.concatenate(starts), np.concatenate(times)
+
+
+def describe_dropped(dropped: dict[str, str]) -> list[str]:
+    """A note per reason, listing the channels."""
+    return [
+        f"Dropped ({reason}): {', '.join(name for name in dropped if dropped[name] == reason)}."
+        for reason in dict.fromkeys(dropped.values())
+    ]

@@ -1,0 +1,100 @@
+"""The `ictalflow` command."""
+
+import argparse
+import os
+import subprocess
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import yaml
+
+from ictalflow import __version__
+from ictalflow.analyses.check import CHECK_COLUMNS, check_recording
+from ictalflow.dataset.cohort import Cohort
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.results import write_rows
+from ictalflow.dataset.tables import read_text
+from ictalflow.pipeline.home import workflow_home
+from ictalflow.settings.config import parse_config
+
+_SHOWN = ("recording", "n_contacts", "n_soz", "n_resected", "onset_s", "success", "analyses")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="ictalflow", description="EEG network analysis for epilepsy. For research only."
+    )
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(dest="command", required=True)
+    check = commands.add_parser("check", help="show what is understood of a BIDS folder")
+    check.add_argument("dataset", type=Path)
+    check.add_argument("--out", type=Path, metavar="FILE.tsv", help="write the whole table")
+    check.add_argument("--configfile", type=Path, help="take clinical_table and inputs from here")
+    run = commands.add_parser("run", help="analyse a BIDS folder")
+    run.add_argument("dataset", type=Path)
+    demo = commands.add_parser("demo", help="analyse a simulated cohort")
+    for command in (run, demo):
+        command.add_argument("results", type=Path)
+        command.add_argument("rest", nargs=argparse.REMAINDER, help="targets and Snakemake options")
+    return parser
+
+
+def _show(value: object) -> str:
+    return "n/a" if value in (None, "") else f"{value:g}" if type(value) is float else str(value)
+
+
+def _check(dataset: Path, out: Path | None, configfile: Path | None) -> int:
+    config = parse_config((yaml.safe_load(read_text(configfile)) or {}) if configfile else {})
+    rows = list(map(check_recording, Cohort(dataset, config.conventions()).recordings()))
+    if not rows:
+        raise Fault(f"{dataset} has no recordings under sub-*/[ses-*/]ieeg or eeg. Check the path.")
+    if out:
+        write_rows(out, rows, CHECK_COLUMNS)
+    lines = [list(_SHOWN), *([_show(row.get(column)) for column in _SHOWN] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("  ".join(map(str.ljust, line, widths)).rstrip())
+    for kind in ("dropped", "notes", "problem"):
+        for row in rows:
+            if row.get(kind):
+                print(f"{kind}: {row['recording']}: {row[kind]}")
+    faulty = sum(bool(row["problem"]) for row in rows)
+    print(f"{len(rows)} recordings, {faulty} with a problem.")
+    return 1 if faulty else 0
+
+
+def _run(dataset: Path | None, results: Path, rest: list[str]) -> int:
+    paths = [f"results={results.absolute()}"] + (
+        [f"dataset={dataset.absolute()}"] if dataset else []
+    )
+    # Snakemake keeps only the last --config.
+    flag = next((index for index, word in enumerate(rest) if word in ("--config", "-C")), None)
+    words = [*rest, "--config"] if flag is None else rest
+    split = len(words) if flag is None else flag + 1
+    command = [sys.executable, "-m", "snakemake", *words[:split], *paths, *words[split:]]
+    command += ["--snakefile", str(workflow_home() / "workflow" / "Snakefile")]
+    if not any(
+        word.startswith(("-c", "--cores", "-j", "--jobs", "--profile"))
+        and not word.startswith("--config")
+        for word in rest
+    ):
+        command += ["--cores", "all"]
+    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    return subprocess.run(command, env=os.environ | {"PATH": path}, check=False).returncode
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, and return its exit status."""
+    options = _parser().parse_args(arguments)
+    try:
+        if options.command == "check":
+            return _check(options.dataset, options.out, options.configfile)
+        return _run(getattr(options, "dataset", None), options.results, options.rest)
+    except Fault as fault:
+        print(fault, file=sys.stderr)
+        return 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

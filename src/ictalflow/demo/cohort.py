@@ -1,0 +1,45 @@
+"""Write the simulated intracranial cohort as BIDS."""
+
+from pathlib import Path
+
+import numpy as np
+
+from ictalflow.dataset.writer import write_description, write_electrodes, write_recording
+from ictalflow.demo.layout import TASKS, signal_path
+from ictalflow.demo.patient import DemoPatient, demo_patient
+from ictalflow.settings.demo import Demo
+from ictalflow.simulate.focus import background, seizure
+from ictalflow.simulate.streams import stream
+
+SFREQ = 500.0
+DURATION_S = {"ictal": 40.0, "interictal": 60.0}
+ONSET_S, OFFSET_S = 15.0, 35.0
+_MAINS_HZ, _MAINS_UV = 60.0, 15.0
+
+
+def _write_task(root: Path, patient: DemoPatient, task: str, seed: int) -> None:
+    rng = stream(seed, "demo", patient.participant_id, task)
+    distances, focus = patient.implant.distances, patient.focus
+    time = np.arange(round(DURATION_S[task] * SFREQ)) / SFREQ
+    data = background(patient.state, distances, focus, len(time), rng)
+    data += rng.uniform(0, _MAINS_UV, (len(data), 1)) * np.sin(2 * np.pi * _MAINS_HZ * time)
+    events = []
+    if task == "ictal":
+        data += seizure(time, ONSET_S, OFFSET_S, distances, focus, rng)
+        events = [
+            {"onset": ONSET_S, "duration": 0.0, "trial_type": "sz onset"},
+            {"onset": OFFSET_S, "duration": 0.0, "trial_type": "sz offset"},
+        ]
+    path = root / signal_path(patient.participant_id, task)
+    write_recording(path, data, SFREQ, patient.channels(), events, _MAINS_HZ)
+
+
+def write_cohort(root: Path, demo: Demo, seed: int) -> None:
+    """A seizure and an interictal run per patient, with coordinates, labels and outcomes."""
+    patients = [demo_patient(number + 1, seed) for number in range(demo.patients)]
+    write_description(root, "ictalflow demo (simulated)", [patient.row for patient in patients])
+    for patient in patients:
+        for task in TASKS:
+            _write_task(root, patient, task, seed)
+        prefix = root / patient.participant_id / "ieeg" / patient.participant_id
+        write_electrodes(prefix, patient.implant.names, patient.implant.mm)

@@ -1,0 +1,1 @@
+"""What the Snakefile and its jobs need: planning, reruns and status. Internal."""

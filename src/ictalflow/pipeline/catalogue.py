@@ -1,0 +1,117 @@
+"""Every recording that a run knows of: the user's, and those that a rule will simulate."""
+
+import difflib
+from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
+
+from ictalflow.dataset.cohort import Cohort
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.fingerprints import data_files, fingerprint
+from ictalflow.dataset.layout import Entry, entry_for
+from ictalflow.dataset.recording import Recording
+from ictalflow.settings.config import Config
+
+USER_DATASET = "dataset"
+
+
+class Catalogue:
+    """Recordings by name. Sidecars are read only for the jobs that Snakemake asks about."""
+
+    def __init__(self, config: Config) -> None:
+        self._results = Path(config.results)
+        self._exclude = [name.rstrip("/") for name in config.exclude]
+        self._cohort = (
+            Cohort(Path(config.dataset), config.conventions()) if config.dataset else None
+        )
+        self.entries: dict[str, Entry] = dict(self._cohort.entries) if self._cohort else {}
+        self._origins = dict.fromkeys(self.entries, USER_DATASET)
+        self._private: set[str] = set()
+        self._digests: dict[tuple[str, str], str] = {}
+        self._files: dict[str, list[Path]] = {}
+        self._sizes: dict[str, int] = {}
+        self._latest: Recording | None = None
+
+    def add_simulated(self, origin: str, paths: Iterable[str], private: bool = False) -> list[str]:
+        """Announce the signal files of a BIDS folder that a rule writes at `results/origin`.
+
+        `private` recordings belong to one analysis, and `select` never offers them to another.
+        """
+        entries = {entry.name: entry for entry in map(entry_for, paths)}
+        if taken := entries.keys() & self.entries.keys():
+            raise Fault(f"{min(taken)} is also the name of a simulated recording. Rename it.")
+        self.entries |= entries
+        self._origins |= dict.fromkeys(entries, origin)
+        self._private |= set(entries) if private else set()
+        return list(entries)
+
+    @staticmethod
+    def _covers(listed: str, name: str) -> bool:
+        return f"{name}_".startswith((f"{listed}_", f"sub-{listed}_"))
+
+    def check_exclusions(self) -> None:
+        """Refuse an exclusion that matches nothing: its recording would be analysed unnoticed."""
+        for listed in self._exclude:
+            if not any(self._covers(listed, name) for name in self.entries):
+                known = {*self.entries, *(e.participant_id for e in self.entries.values())}
+                near = difflib.get_close_matches(listed, sorted(known), 1)
+                hint = f" Did you mean {near[0]}?" if near else ""
+                raise Fault(f"exclude: {listed} is no participant or recording here.{hint}")
+
+    def passed_over(
+        self, filters: Mapping[str, Sequence[str]], datatype: str = "ieeg", networks: bool = False
+    ) -> dict[str, str]:
+        """Why an analysis leaves out each recording that it does. See `select`."""
+        reasons = {}
+        for name, entry in self.entries.items():
+            if name in self._private:
+                continue
+            if any(self._covers(listed, name) for listed in self._exclude):
+                reasons[name] = "It is listed under exclude."
+            elif entry.datatype != datatype:
+                reasons[name] = f"It is {entry.datatype}, and this analysis needs {datatype}."
+            elif entry.networks and not entry.signals and not networks:
+                reasons[name] = "It has ready-made networks but no signal."
+            elif not entry.matches(filters):
+                wanted = ", ".join(f"{key}: {'/'.join(labels)}" for key, labels in filters.items())
+                reasons[name] = f"The recordings setting does not choose it ({wanted})."
+        return reasons
+
+    def select(
+        self, filters: Mapping[str, Sequence[str]], datatype: str = "ieeg", networks: bool = False
+    ) -> list[str]:
+        """The recordings that an analysis takes; with `networks`, also those with no signal."""
+        left_out = self.passed_over(filters, datatype, networks).keys() | self._private
+        return [name for name in self.entries if name not in left_out]
+
+    def known(self, name: str) -> Recording | None:
+        """A recording of the user's, to plan from its sidecars; None for a simulated one."""
+        if self._cohort is None or self._origins[name] != USER_DATASET:
+            return None
+        if self._latest is None or self._latest.name != name:
+            self._latest = Recording(self._cohort, self.entries[name])
+        return self._latest
+
+    def files(self, name: str) -> list[Path]:
+        """The inputs behind a recording: its data files, or the folder that a rule simulates."""
+        if name not in self._files:
+            recording = self.known(name)
+            simulated = [self._results / self._origins[name]]
+            self._files[name] = data_files(recording) if recording else simulated
+        return self._files[name]
+
+    def size_bytes(self, name: str) -> int:
+        """The size of a recording's data; 0 for a simulated one."""
+        if name not in self._sizes:
+            files = self.files(name) if self._origins[name] == USER_DATASET else []
+            self._sizes[name] = sum(path.stat().st_size for path in files)
+        return self._sizes[name]
+
+    def facts(self, name: str, facets: Sequence[str]) -> dict[str, str]:
+        """Where a recording is, and a digest of each facet."""
+        facts = {"origin": self._origins[name]}
+        for facet in facets:
+            if (name, facet) not in self._digests:
+                recording = self.known(name)
+                self._digests[name, facet] = fingerprint(recording, facet) if recording else ""
+            facts[facet] = self._digests[name, facet]
+        return facts

@@ -1,0 +1,145 @@
+"""The frame around every script: its inputs, its folder, its log and its status."""
+
+import json
+import logging
+import os
+import shutil
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from ictalflow.dataset.cohort import Cohort
+from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.dataset.recording import Recording
+from ictalflow.pipeline.steps import DONE, FAILED, SKIPPED, Step, read_step
+
+_log = logging.getLogger("ictalflow")
+
+
+class Job:
+    """What a script sees. It writes into `folder`, which gets its final name when complete."""
+
+    def __init__(self, snakemake: Any, folder: Path) -> None:
+        self.folder = folder
+        self.rule: str = snakemake.rule
+        self.threads: int = snakemake.threads
+        self.wildcards: dict[str, str] = dict(snakemake.wildcards.items())
+        self.results = Path(snakemake.config["results"])
+        self.step = Step(recording=self.wildcards.get("recording"))
+        self._snakemake = snakemake
+        self._settings = json.loads(snakemake.params.get("settings") or "{}")
+        self._facts = json.loads(snakemake.params.get("recordings") or "{}")
+        self._cohorts: dict[str, Cohort] = {}
+
+    def setting(self, name: str, kind: Any) -> Any:
+        """One of the rule's `settings`, as `kind`."""
+        return TypeAdapter(kind).validate_python(self._settings[name])
+
+    def _cohort(self, origin: str) -> Cohort:
+        if origin not in self._cohorts:
+            config = self._snakemake.config
+            if origin == "dataset":
+                conventions = Conventions(config["clinical_table"], **config["inputs"])
+                self._cohorts[origin] = Cohort(Path(config["dataset"]), conventions)
+            else:
+                self._cohorts[origin] = Cohort(self.results / origin)
+        return self._cohorts[origin]
+
+    @property
+    def names(self) -> list[str]:
+        """The recordings in the rule's `recordings`."""
+        return list(self._facts)
+
+    def open(self, name: str) -> Recording:
+        """One of them, limited to the facets that the rule declares."""
+        facts = self._facts[name]
+        return self._cohort(facts["origin"]).recording(name, facts.keys())
+
+    @cached_property
+    def recording(self) -> Recording:
+        """The recording of a per-recording job."""
+        return self.open(self.wildcards["recording"])
+
+    @property
+    def simulated(self) -> bool:
+        """Whether any of the recordings is simulated."""
+        origins = {facts["origin"] for facts in self._facts.values()}
+        return any(origin != "dataset" or self._cohort(origin).simulated for origin in origins)
+
+    def paths(self, name: str) -> list[Path]:
+        """The rule's input `name`, whatever became of the steps behind it."""
+        given = self._snakemake.input.get(name) or []
+        return [Path(path) for path in ([given] if isinstance(given, str) else given)]
+
+    def input(self, name: str) -> Path:
+        """The folder of an earlier step. If that was skipped or failed, so is this one."""
+        (folder,) = self.paths(name)
+        earlier = read_step(folder)
+        if earlier.status != DONE:
+            raise (Fault if earlier.status == FAILED else Skip)(earlier.reason)
+        if earlier.recording == self.step.recording:
+            self.note(*earlier.notes)
+        return folder
+
+    def finished(self, name: str) -> dict[str, Path]:
+        """The folders of a per-recording step that are done, by recording. The rest are marked."""
+        folders = {}
+        for folder in self.paths(name):
+            earlier = read_step(folder)
+            if earlier.status == DONE:
+                folders[str(earlier.recording)] = folder
+            else:
+                self.step.marks[str(earlier.recording)] = (earlier.status, earlier.reason)
+        return folders
+
+    def note(self, *notes: str, recording: str | None = None) -> None:
+        """Tell the user something, in status.tsv, about this step or one of its recordings."""
+        kept = self.step.recording_notes.setdefault(recording, []) if recording else self.step.notes
+        kept += [note for note in dict.fromkeys(notes) if note not in kept]
+
+    @contextmanager
+    def attempt(self, recording: str) -> Iterator[None]:
+        """In a job over several recordings, let a Skip or Fault end only this one's part."""
+        try:
+            yield
+        except (Skip, Fault) as stop:
+            self.step.marks[recording] = (FAILED if isinstance(stop, Fault) else SKIPPED, str(stop))
+
+
+def run(snakemake: Any, work: Callable[[Job], None]) -> None:
+    """Run a script's work. A Skip or Fault is recorded, and the run goes on; a bug stops it."""
+    output = Path(snakemake.output[0])
+    partial = output.with_name(f".{output.name}.partial")
+    shutil.rmtree(partial, ignore_errors=True)
+    partial.mkdir(parents=True)
+    job = Job(snakemake, partial)
+    label = (job.step.recording or snakemake.rule).replace("%", "%%")
+    handlers: list[logging.Handler] = [logging.StreamHandler(sys.stderr)]
+    handlers += [logging.FileHandler(path, "w", "utf-8") for path in snakemake.log]
+    for handler in handlers:
+        handler.setFormatter(logging.Formatter(f"{label}: %(message)s"))
+        _log.addHandler(handler)
+    _log.setLevel(logging.INFO)
+    _log.propagate = False
+    os.environ["NUMBA_NUM_THREADS"] = str(job.threads)
+
+    try:
+        work(job)
+    except (Skip, Fault) as stop:
+        job.step.status = FAILED if isinstance(stop, Fault) else SKIPPED
+        job.step.reason = str(stop)
+        shutil.rmtree(partial)
+        _log.info("%s: %s", job.step.status, stop)
+    except Exception:
+        shutil.rmtree(partial, ignore_errors=True)
+        _log.exception("stopped by an unexpected error")
+        raise SystemExit(1) from None
+    job.step.write(partial)
+    shutil.rmtree(output, ignore_errors=True)
+    partial.rename(output)

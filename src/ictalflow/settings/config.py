@@ -1,0 +1,52 @@
+"""The whole configuration: the source of the defaults, the schema and the option table."""
+
+from collections.abc import Mapping
+from typing import Any, Literal
+
+from pydantic import NonNegativeInt, ValidationError
+
+from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.faults import Fault
+from ictalflow.settings.base import Names, Section
+from ictalflow.settings.demo import Demo
+from ictalflow.settings.fragility import Fragility
+from ictalflow.settings.inputs import Inputs
+
+
+class Config(Section):
+    """Settings of the ictalflow workflow."""
+
+    dataset: str | None = None
+    """The BIDS folder. Without one, a simulated demo cohort is made."""
+    results: str = "results"
+    """The output folder."""
+    seed: NonNegativeInt = 0
+    """Every random stream derives from this and the job's identity."""
+    exclude: Names = ()
+    """Participants or recordings to leave out, such as `sub-01` or `sub-02_task-ictal_run-01`."""
+    clinical_table: str | None = None
+    """A CSV, TSV or xlsx table with a row per patient. A relative path is also looked for in the dataset."""
+    backend: Literal["fast", "reference"] = "fast"
+    """Reference computes networks and graph metrics with mne-connectivity, bctpy and SciPy, as a cross-check."""
+    keep_intermediates: bool = False
+    """Keep filtered signals and state matrices, about 7.5 GB per hour of 128 contacts at 1 kHz."""
+    inputs: Inputs = Inputs()
+    demo: Demo = Demo()
+    fragility: Fragility = Fragility()
+
+    def conventions(self) -> Conventions:
+        """How to read the user's dataset."""
+        return Conventions(self.clinical_table, **self.inputs.model_dump())
+
+
+def parse_config(values: Mapping[str, Any]) -> Config:
+    """Validate a configuration, with a line for each thing that is wrong."""
+    try:
+        return Config.model_validate(dict(values))
+    except ValidationError as error:
+        lines = [
+            f"  {'.'.join(map(str, problem['loc'])) or 'top level'}: "
+            + problem["msg"].removeprefix("Value error, ")
+            for problem in error.errors()
+        ]
+        raise Fault("\n".join(["The configuration is not valid:", *lines])) from None

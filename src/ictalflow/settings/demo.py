@@ -1,0 +1,12 @@
+"""Settings of the simulated cohort that runs when no dataset is given."""
+
+from pydantic import Field
+
+from ictalflow.settings.base import Section
+
+
+class Demo(Section):
+    """The simulated cohort that runs when no dataset is given."""
+
+    patients: int = Field(default=12, ge=1, le=999)
+    """Patients with intracranial recordings. Every second one has a poor outcome."""

@@ -1,0 +1,1 @@
+"""Simulated signals with planted effects. Internal."""
