@@ -1,0 +1,182 @@
+"""Synchronizability, lambda_2 / lambda_max of the Laplacian, for many parts of one network.
+
+The part with 0/1 mask m has the Laplacian L v = (W m) * v - m * (W v) on vectors that vanish
+outside it. All parts share W, so one matrix product advances a Lanczos iteration for each.
+
+The mean s of the eigenvalues other than the constant vector's lies between lambda_2 and
+lambda_max. The iteration runs on L - s (I - m m' / |m|), which sends the constant vector and
+everything outside the part to 0, in the middle of the spectrum. The two ends are then the wanted
+eigenvalues less s, and they converge with no reorthogonalisation or projection.
+"""
+
+from functools import cache
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+_LANES = 8
+_FIRST_CHECK, _CHECK_EVERY, _MOST_STEPS = 20, 4, 240
+# An end has converged when `_CHECK_EVERY` steps move it by less than this share of itself.
+_STILL = 1e-11
+_ROUNDING = 2e-14
+_DISCONNECTED = 1e-12
+
+
+@njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
+def _laguerre(alpha: Array, beta: Array, steps: int, x: Array, slack: Array, work: Array) -> None:
+    """Move each x, from outside the spectrum of its tridiagonal matrix, onto the nearest end.
+
+    The characteristic polynomial is the product of the pivots d = x - alpha - beta^2 / d. Its
+    first two logarithmic derivatives give Laguerre's step, which never passes a real root.
+    """
+    width = len(x)
+    inverse, slope, curve, first, second = work[0], work[1], work[2], work[3], work[4]
+    for _ in range(80):
+        work[:] = 0.0
+        for step in range(steps):
+            for k in range(width):
+                pull = beta[step, k] * beta[step, k] * inverse[k]
+                inverse[k] = 1 / (x[k] - alpha[step, k] - pull)
+                curve[k] = pull * (curve[k] - 2 * slope[k] * slope[k]) * inverse[k]
+                slope[k] = (1 + pull * slope[k]) * inverse[k]
+                first[k] += slope[k]
+                second[k] += slope[k] * slope[k] - curve[k]
+        moving = False
+        for k in range(width):
+            spread = np.sqrt(max((steps - 1) * (steps * second[k] - first[k] * first[k]), 0.0))
+            move = steps / (first[k] + np.copysign(spread, first[k]))
+            if slack[k] > 0 and np.isfinite(move):
+                x[k] -= move
+                if abs(move) > slack[k]:
+                    moving = True
+                    continue
+            slack[k] = 0.0
+        if not moving:
+            return
+
+
+@njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
+def _advance(
+    product: Array, diagonal: Array, mask: Array, new: Array, old: Array, scalars: Array
+) -> None:
+    """One Lanczos step: overwrite `old` with the vector after `new`, and `scalars` with its terms.
+
+    `product` holds W @ new, with the column sums of `new` as its last row.
+    """
+    size, width = new.shape
+    alpha, beta, offset, floor, scale = scalars[0], scalars[1], scalars[2], scalars[3], scalars[4]
+    for k in range(width):
+        alpha[k], scale[k] = 0.0, offset[k] * product[size, k]
+    for row in range(size):
+        for k in range(width):
+            value = diagonal[row, k] * new[row, k] + mask[row, k] * (scale[k] - product[row, k])
+            old[row, k] = value - beta[k] * old[row, k]
+        for k in range(width):
+            alpha[k] += old[row, k] * new[row, k]
+    beta[:] = 0.0
+    for row in range(size):
+        for k in range(width):
+            value = old[row, k] - alpha[k] * new[row, k]
+            old[row, k] = value
+            beta[k] += value * value
+    for k in range(width):
+        norm = np.sqrt(beta[k])
+        # Once the vectors span an invariant subspace, the rest of the matrix stays zero.
+        beta[k], scale[k] = (norm, 1 / norm) if norm > floor[k] else (0.0, 0.0)
+    for row in range(size):
+        for k in range(width):
+            old[row, k] *= scale[k]
+
+
+@njit(cache=True, nogil=True, error_model="numpy")
+def _extremes(weights: Array, mask: Array, start: Array, most_steps: int) -> Array:
+    """(2, parts): lambda_2 and lambda_max, or NaN. `mask` is (contacts, parts)."""
+    size, width = mask.shape
+    summing = np.ones((size + 1, size))
+    for row in range(size):
+        for column in range(size):
+            summing[row, column] = weights[row, column]
+    product, diagonal = np.dot(summing, mask), np.empty((size, width))
+    new, old, scalars = np.empty((size, width)), np.zeros((size, width)), np.zeros((5, width))
+    shift, top, norm = np.zeros(width), np.zeros(width), np.zeros(width)
+    for row in range(size):
+        for k in range(width):
+            degree = product[row, k] * mask[row, k]
+            shift[k] += degree / (product[size, k] - 1)
+            top[k] = max(top[k], 2 * degree)
+            norm[k] += mask[row, k] * start[row] ** 2
+    for k in range(width):
+        scalars[2, k], scalars[3, k] = shift[k] / product[size, k], _ROUNDING * top[k]
+        norm[k] = 1 / np.sqrt(norm[k])
+    for row in range(size):
+        for k in range(width):
+            diagonal[row, k] = (product[row, k] - shift[k]) * mask[row, k]
+            new[row, k] = mask[row, k] * start[row] * norm[k]
+
+    alpha, beta = np.empty((most_steps, width)), np.empty((most_steps, width))
+    found, earlier = np.full((2, width), np.nan), np.full((2, width), np.nan)
+    x, slack, work = np.empty(width), np.empty(width), np.empty((5, width))
+    waiting = np.full(2, width)
+    for step in range(most_steps):
+        np.dot(summing, new, product)
+        for k in range(width):
+            beta[step, k] = scalars[1, k]
+        _advance(product, diagonal, mask, new, old, scalars)
+        for k in range(width):
+            alpha[step, k] = scalars[0, k]
+        new, old = old, new
+        if step + 1 < min(_FIRST_CHECK, size) or (step + 1) % _CHECK_EVERY:
+            continue
+        for end in range(2):
+            if not waiting[end]:
+                continue
+            for k in range(width):
+                x[k] = (1.001 if end else -0.001) * top[k] - shift[k]
+                slack[k] = _ROUNDING * top[k] / 8 if np.isnan(found[end, k]) else 0.0
+            _laguerre(alpha, beta, step + 1, x, slack, work)
+            for k in range(width):
+                value = x[k] + shift[k]
+                still = abs(value - earlier[end, k]) <= _STILL * value + _ROUNDING * top[k]
+                if still and np.isnan(found[end, k]):
+                    found[end, k] = value
+                    waiting[end] -= 1
+                earlier[end, k] = value
+        if not waiting[0] and not waiting[1]:
+            break
+    return found
+
+
+@cache
+def _start(size: int) -> Array:
+    """A fixed vector with no pattern and no small entry, so that it misses no eigenvector."""
+    rng = np.random.default_rng(0)
+    return np.asarray(rng.uniform(1, 2, size) * rng.choice([-1, 1], size))
+
+
+def dense_extremes(weights: Array) -> Array:
+    """lambda_2 and lambda_max from the whole spectrum."""
+    return np.asarray(np.linalg.eigvalsh(np.diag(weights.sum(axis=1)) - weights)[[1, -1]])
+
+
+def synchronizability(stack: Array, parts: NDArray[np.bool_], steps: int = _MOST_STEPS) -> Array:
+    """(networks, parts) from (networks, contacts, contacts); 0 where a part is disconnected.
+
+    `parts` is (parts, contacts), or that for each network; each has at least two contacts. One
+    that has not converged within `steps` is solved densely.
+    """
+    count, size = parts.shape[-2:]
+    parts = np.broadcast_to(parts, (len(stack), count, size))
+    mask = np.ones((size, -(-count // _LANES) * _LANES))
+    ends = np.empty((2, len(stack), count))
+    for index, weights in enumerate(stack):
+        mask[:, :count] = parts[index].T
+        ends[:, index] = _extremes(weights, mask, _start(size), steps)[:, :count]
+    for index, part in np.argwhere(np.isnan(ends).any(axis=0)):
+        kept = parts[index, part]
+        ends[:, index, part] = dense_extremes(stack[index][np.ix_(kept, kept)])
+    second, largest = ends
+    return np.asarray(
+        np.divide(second, largest, np.zeros_like(second), where=second > _DISCONNECTED * largest)
+    )
