@@ -17,6 +17,10 @@ results: results
 # # dataset.
 # clinical_table: null
 
+# # A plan saved from a patient's page, or a folder of them. It replaces those patients'
+# # resection labels.
+# resection_plan: null
+
 # # Reference computes networks and graph metrics with mne-connectivity, bctpy and SciPy, as a
 # # cross-check. One of: fast, reference.
 # backend: fast

@@ -8,6 +8,7 @@ from ictalflow.dataset.conventions import Conventions
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.layout import Entry, Layout
 from ictalflow.dataset.patients import Patient, PatientTable
+from ictalflow.dataset.plans import ResectionPlan, read_plans
 from ictalflow.dataset.recording import FACETS, Recording
 from ictalflow.dataset.tables import column_key, read_json
 
@@ -76,6 +77,12 @@ class Cohort:
         row = self._clinical.row(participant_id) if self._clinical else {}
         keys = map(column_key, self.conventions.column_names(role))
         return next((row[key] for key in keys if key in row), None)
+
+    @cached_property
+    def plans(self) -> dict[str, ResectionPlan]:
+        """Saved resection plans, by participant."""
+        path = self.conventions.resection_plan
+        return read_plans(Path(path).expanduser()) if path else {}
 
     def patient(self, participant_id: str) -> Patient:
         """A person's cells. The clinical table outranks participants.tsv."""

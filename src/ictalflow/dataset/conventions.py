@@ -30,7 +30,7 @@ CLINICAL_COLUMNS = {
 
 @dataclass(frozen=True)
 class Conventions:
-    """The `inputs` section of the configuration, and the clinical table's path."""
+    """The `inputs` section of the configuration, and the paths of tables of labels."""
 
     clinical_table: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
@@ -41,6 +41,7 @@ class Conventions:
     offset_pattern: str = OFFSET_PATTERN
     ignore_pattern: str = IGNORE_PATTERN
     bad_pattern: str = BAD_PATTERN
+    resection_plan: str | None = None
 
     def column_names(self, role: str) -> tuple[str, ...]:
         """Column names that may hold `role`, the user's own first."""

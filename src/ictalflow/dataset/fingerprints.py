@@ -58,7 +58,8 @@ def _events(recording: Recording) -> object:
 def _labels(recording: Recording) -> object:
     sources = [recording.label_sources(label) for label in ("soz", "resected")]
     return [(names if names is None else sorted(names), text) for names, text in sources], (
-        recording.listed_channels
+        recording.listed_channels,
+        recording.plan,
     )
 
 

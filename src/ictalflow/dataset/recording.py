@@ -1,6 +1,7 @@
 """One recording, as its sidecars describe it. Each part is read when it is first asked for."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
@@ -12,8 +13,9 @@ from ictalflow.dataset.conventions import Conventions
 from ictalflow.dataset.events import Event, Seizure, events_of, find_seizures
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.layout import SIGNAL_EXTENSIONS, Entry, Layout, entities_of
-from ictalflow.dataset.names import expand_shorthand
+from ictalflow.dataset.names import expand_shorthand, match, resolve
 from ictalflow.dataset.patients import Patient
+from ictalflow.dataset.plans import ResectionPlan
 from ictalflow.dataset.positions import Positions, choose_space, read_positions
 from ictalflow.dataset.tables import (
     Table,
@@ -35,6 +37,10 @@ class Dataset(Protocol):
 
     layout: Layout
     conventions: Conventions
+
+    @property
+    def plans(self) -> dict[str, ResectionPlan]:
+        """Saved resection plans, by participant."""
 
     def patient(self, participant_id: str) -> Patient:
         """The person's row."""
@@ -159,15 +165,35 @@ class Recording:
         listed = channel_table.labelled(table, label) if table else None
         return listed, self._dataset.clinical_cell(self.participant_id, label)
 
+    @property
+    def plan(self) -> ResectionPlan | None:
+        """The saved plan that stands in for this patient's resection, if there is one."""
+        self._needs("labels")
+        return self._dataset.plans.get(self.participant_id)
+
+    def _planned(self, plan: ResectionPlan) -> frozenset[str]:
+        """A plan covers all of a patient's recordings, so it may name contacts of the others."""
+        own = [channel.name for channel in self.channels]
+        here = match(plan.contacts, own)
+        lost = [name for name in plan.contacts if name not in here]
+        for entry in self._dataset.layout.entries(self.participant_id) if lost else ():
+            with suppress(Fault, Skip):
+                others = [channel.name for channel in Recording(self._dataset, entry).channels]
+                lost = [name for name in lost if not match([name], others)]
+        return frozenset([*here.values(), *resolve(lost, own, plan.source)])
+
     @cached_property
     def contacts(self) -> Contacts:
-        """The onset zone and the resection. The clinical table outranks channels.tsv."""
+        """The onset zone and the resection: from a plan, the clinical table or channels.tsv."""
         self._needs("labels")
         dropped = {channel.name: channel.dropped for channel in self.channels}
         labels, notes = {}, []
         for label in ("soz", "resected"):
             names, shorthand = self.label_sources(label)
-            if shorthand is not None:
+            if label == "resected" and self.plan:
+                names = self._planned(self.plan)
+                notes.append(f"The resection is the plan in {self.plan.source}, not the surgery.")
+            elif shorthand is not None:
                 source = (
                     f"{Path(self.conventions.clinical_table or '').name}, {self.participant_id}"
                 )

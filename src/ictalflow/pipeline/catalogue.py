@@ -8,6 +8,7 @@ from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.fingerprints import data_files, fingerprint
 from ictalflow.dataset.layout import Entry, entry_for
+from ictalflow.dataset.plans import check_patients, read_plans
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.config import Config
 
@@ -30,6 +31,8 @@ class Catalogue:
         self._files: dict[str, list[Path]] = {}
         self._sizes: dict[str, int] = {}
         self._latest: Recording | None = None
+        plan = config.resection_plan
+        self._plans = read_plans(Path(plan).expanduser()) if plan else {}
 
     def add_simulated(self, origin: str, paths: Iterable[str], private: bool = False) -> list[str]:
         """Announce the signal files of a BIDS folder that a rule writes at `results/origin`.
@@ -56,6 +59,10 @@ class Catalogue:
                 near = difflib.get_close_matches(listed, sorted(known), 1)
                 hint = f" Did you mean {near[0]}?" if near else ""
                 raise Fault(f"exclude: {listed} is no participant or recording here.{hint}")
+
+    def check_plans(self) -> None:
+        """Refuse a resection plan for a participant who is not here."""
+        check_patients(self._plans, {entry.participant_id for entry in self.entries.values()})
 
     def passed_over(
         self, filters: Mapping[str, Sequence[str]], datatype: str = "ieeg", networks: bool = False
@@ -112,6 +119,10 @@ class Catalogue:
         for facet in facets:
             if (name, facet) not in self._digests:
                 recording = self.known(name)
-                self._digests[name, facet] = fingerprint(recording, facet) if recording else ""
+                # Nothing of a simulated recording can be edited, except by a resection plan.
+                plan = facet == "labels" and self._plans.get(self.entries[name].participant_id)
+                self._digests[name, facet] = (
+                    fingerprint(recording, facet) if recording else str(plan or "")
+                )
             facts[facet] = self._digests[name, facet]
         return facts

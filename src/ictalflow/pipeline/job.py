@@ -44,11 +44,15 @@ class Job:
     def _cohort(self, origin: str) -> Cohort:
         if origin not in self._cohorts:
             config = self._snakemake.config
+            plan = config["resection_plan"]
             if origin == "dataset":
-                conventions = Conventions(config["clinical_table"], **config["inputs"])
+                own = {"clinical_table": config["clinical_table"], **config["inputs"]}
+                conventions = Conventions(**own, resection_plan=plan)
                 self._cohorts[origin] = Cohort(Path(config["dataset"]), conventions)
             else:
-                self._cohorts[origin] = Cohort(self.results / origin)
+                self._cohorts[origin] = Cohort(
+                    self.results / origin, Conventions(resection_plan=plan)
+                )
         return self._cohorts[origin]
 
     @property

@@ -26,6 +26,8 @@ class Config(Section):
     """Participants or recordings to leave out, such as `sub-01` or `sub-02_task-ictal_run-01`."""
     clinical_table: str | None = None
     """A CSV, TSV or xlsx table with a row per patient. A relative path is also looked for in the dataset."""
+    resection_plan: str | None = None
+    """A plan saved from a patient's page, or a folder of them. It replaces those patients' resection labels."""
     backend: Literal["fast", "reference"] = "fast"
     """Reference computes networks and graph metrics with mne-connectivity, bctpy and SciPy, as a cross-check."""
     keep_intermediates: bool = False
@@ -36,7 +38,8 @@ class Config(Section):
 
     def conventions(self) -> Conventions:
         """How to read the user's dataset."""
-        return Conventions(self.clinical_table, **self.inputs.model_dump())
+        inputs = self.inputs.model_dump()
+        return Conventions(self.clinical_table, **inputs, resection_plan=self.resection_plan)
 
 
 def parse_config(values: Mapping[str, Any]) -> Config:
