@@ -26,18 +26,17 @@ class LinearModels:
     r_squared: Array
 
 
-def _ladder(cross: Array, power: Array, basis: Array, first: float) -> tuple[Array, Array]:
-    """Multiply the ridge by sqrt(10) until the model is stable.
+def _ladder(rotated: Array, power: Array, basis: Array, first: float) -> tuple[Array, Array]:
+    """Multiply the ridge by sqrt(10) until the model is stable. Takes CQ and gives AQ.
 
-    With G = Q diag(s) Q', the model is A = C Q D Q' for D = diag(1 / (s + ridge * mean(s))).
-    It is similar to sqrt(D) Q'CQ sqrt(D), so each rung costs a scaling and no solve. That form
-    is also close to a normal matrix, so the norms of its powers fall early.
+    With C = YX' and G = XX' = Q diag(s) Q', the model is A = C Q D Q', where D is the diagonal of
+    1 / (s + ridge * mean(s)). It is similar to sqrt(D) Q'CQ sqrt(D), so each rung costs a scaling
+    and no solve. That form is also close to a normal matrix, so its powers' norms fall early.
     """
-    rotated = cross @ basis
     core = basis.mT @ rotated
     level = power.mean(axis=1, keepdims=True)
-    ridge = np.full(len(cross), np.nan)
-    pending = np.arange(len(cross))
+    ridge = np.full(len(rotated), np.nan)
+    pending = np.arange(len(rotated))
     for rung in range(_RUNGS):
         trial = first * 10 ** (rung / 2)
         root = (power[pending] + trial * level[pending]) ** -0.5
@@ -49,30 +48,27 @@ def _ladder(cross: Array, power: Array, basis: Array, first: float) -> tuple[Arr
         pending = pending[~stable]
         if not len(pending):
             break
-    rotated /= (power + ridge[:, None] * level)[:, None, :]
-    return rotated @ basis.mT, ridge
+    return rotated / (power + ridge[:, None] * level)[:, None, :], ridge
 
 
 def _bisection(
-    cross: Array, power: Array, basis: Array, after: Array, first: float
+    rotated: Array, power: Array, basis: Array, after: Array, first: float
 ) -> tuple[Array, Array]:
     """EZFragility's fit: row i has the ridge (n - 1) * ridge / rms(Y_i), found by bisection."""
-    rotated = cross @ basis
     rms = np.sqrt(np.mean(after**2, axis=2, keepdims=True))
 
     def model(which: NDArray[np.intp], ridge: Array) -> Array:
         penalty = after.shape[2] * ridge[:, None, None]
-        shrunk = rotated[which] * rms[which] / (power[which, None, :] * rms[which] + penalty)
-        return np.asarray(shrunk @ basis[which].mT)
+        return np.asarray(rotated[which] * rms[which] / (power[which, None] * rms[which] + penalty))
 
-    every = np.arange(len(cross))
-    ridge = np.full(len(cross), first)
-    pending = every[~is_stable(model(every, ridge))]
+    every = np.arange(len(rotated))
+    ridge = np.full(len(rotated), first)
+    pending = every[~is_stable(model(every, ridge) @ basis.mT)]
     low, high = ridge[pending], np.full(len(pending), _BISECTION_TOP)
     ridge[pending] = np.nan
     for _ in range(_BISECTIONS):
         middle = (low + high) / 2
-        stable = is_stable(model(pending, middle))
+        stable = is_stable(model(pending, middle) @ basis[pending].mT)
         low, high = np.where(stable, low, middle), np.where(stable, middle, high)
         ridge[pending[stable]] = middle[stable]
     return model(every, ridge), ridge
@@ -94,14 +90,17 @@ def fit_models(windows: Array, ridge: float = 1e-4, method: Method = "ladder") -
     gram[silent] = np.eye(windows.shape[1])
     power, basis = np.linalg.eigh(gram)
     power = np.maximum(power, 0.0)
+    rotated = cross @ basis
     if method == "ladder":
-        state, used = _ladder(cross, power, basis, ridge)
+        shrunk, used = _ladder(rotated, power, basis, ridge)
     else:
-        state, used = _bisection(cross, power, basis, after, ridge)
-    state[silent], used[silent] = np.nan, np.nan
+        shrunk, used = _bisection(rotated, power, basis, after, ridge)
+    shrunk[silent], used[silent] = np.nan, np.nan
 
-    # |Y - AX|^2 = |Y|^2 + <AG - 2C, A>, which needs no pass over the samples.
+    # |Y - AX|^2 = |Y|^2 + <AQ diag(s) - 2CQ, AQ>, which needs no pass over the samples.
     total = energy + (windows[:, :, -1] ** 2 - windows[:, :, 0] ** 2).sum(axis=1)
-    residual = total + np.einsum("wij,wij->w", state @ gram - 2 * cross, state)
+    residual = total + np.einsum("wij,wij->w", shrunk * power[:, None] - 2 * rotated, shrunk)
     variance = total - (after.sum(axis=2) ** 2).sum(axis=1) / after.shape[2]
-    return LinearModels(state, used, 1 - residual / np.where(variance > 0, variance, np.nan))
+    return LinearModels(
+        shrunk @ basis.mT, used, 1 - residual / np.where(variance > 0, variance, np.nan)
+    )

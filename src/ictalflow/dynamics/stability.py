@@ -21,14 +21,16 @@ def _by_squaring(matrices: NDArray[np.float64], dtype: Any) -> NDArray[np.int_]:
     while len(pending):
         flat = powers.reshape(len(powers), -1)
         squared_norm = np.vecdot(flat, flat)
-        largest = np.maximum(largest, squared_norm)
         bound = np.minimum(bound, squared_norm)
         for _ in range(_UNCHECKED if exponent == 1 else 1):
             powers, exponent = powers @ powers, 2 * exponent
         trace = np.abs(powers.trace(axis1=1, axis2=2))
-        sound = exponent * np.sqrt(largest) * precision < _ROUNDING_SHARE
+        # Growth that the trace shares comes from an eigenvalue, and amplifies no rounding.
+        largest = np.maximum(largest, squared_norm / np.maximum(trace, 1))
+        sound = np.isfinite(trace)
+        sound &= exponent * np.sqrt(largest) * precision < _ROUNDING_SHARE
         stable = squared_norm < 1 - _MARGIN
-        unstable = trace > bound * (1 + _MARGIN) + 10 * precision * largest
+        unstable = trace > bound * (1 + _MARGIN) + 10 * precision * squared_norm
         if exponent == 2**_UNCHECKED:
             # The norms of the powers in between are unknown, and so is the trace's rounding.
             unstable[:] = False
