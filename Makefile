@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: setup run test test-slow lint format bench config pins
+.PHONY: setup run test test-slow test-slurm lint format bench config pins
 
 setup: .venv/.installed
 
@@ -17,10 +17,13 @@ run: setup
 	snakemake --cores $(CORES) --quiet rules
 
 test: setup
-	pytest --numprocesses 2 --dist loadfile -m 'not slow'
+	pytest --numprocesses 2 --dist loadfile -m 'not slow and not slurm'
 
 test-slow: setup
 	pytest --numprocesses 2 --dist loadfile -m slow
+
+test-slurm: setup
+	pytest -m slurm
 
 lint: setup
 	ruff check .

@@ -7,6 +7,10 @@
 # # The output folder.
 results: results
 
+# # The publication whose figures the `figures` target draws; null for all that the data allow.
+# # Preset files set it.
+# preset: null
+
 # # Every random stream derives from this and the job's identity.
 # seed: 0
 

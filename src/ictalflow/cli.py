@@ -7,18 +7,20 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-import yaml
-
 from ictalflow import __version__
 from ictalflow.analyses.check import CHECK_COLUMNS, check_recording
 from ictalflow.dataset.cohort import Cohort
+from ictalflow.dataset.download import VERSIONS, download
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.results import write_rows
-from ictalflow.dataset.tables import read_text
 from ictalflow.pipeline.home import workflow_home
-from ictalflow.settings.config import parse_config
+from ictalflow.settings.config import parse_config, read_yaml
 
 _SHOWN = ("recording", "n_contacts", "n_soz", "n_resected", "onset_s", "success", "analyses")
+
+
+def _names(folder: str) -> list[str]:
+    return sorted(path.stem for path in (workflow_home() / folder).iterdir())
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -36,7 +38,15 @@ def _parser() -> argparse.ArgumentParser:
     demo = commands.add_parser("demo", help="analyse a simulated cohort")
     for command in (run, demo):
         command.add_argument("results", type=Path)
-        command.add_argument("rest", nargs=argparse.REMAINDER, help="targets and Snakemake options")
+        command.add_argument(
+            "rest",
+            nargs=argparse.REMAINDER,
+            help="targets, --preset NAME, --profile slurm, and Snakemake options",
+        )
+    fetch = commands.add_parser("download", help="fetch an open dataset, or resume fetching it")
+    fetch.add_argument("name", choices=sorted(VERSIONS))
+    fetch.add_argument("folder", type=Path)
+    fetch.add_argument("--include", nargs="+", default=[], help="only these, such as sub-pt01")
     return parser
 
 
@@ -45,7 +55,7 @@ def _show(value: object) -> str:
 
 
 def _check(dataset: Path, out: Path | None, configfile: Path | None) -> int:
-    config = parse_config((yaml.safe_load(read_text(configfile)) or {}) if configfile else {})
+    config = parse_config(read_yaml(configfile) if configfile else {})
     rows = list(map(check_recording, Cohort(dataset, config.conventions()).recordings()))
     if not rows:
         raise Fault(f"{dataset} has no recordings under sub-*/[ses-*/]ieeg or eeg. Check the path.")
@@ -65,21 +75,32 @@ def _check(dataset: Path, out: Path | None, configfile: Path | None) -> int:
 
 
 def _run(dataset: Path | None, results: Path, rest: list[str]) -> int:
-    paths = [f"results={results.absolute()}"] + (
-        [f"dataset={dataset.absolute()}"] if dataset else []
-    )
-    # Snakemake keeps only the last --config.
-    flag = next((index for index, word in enumerate(rest) if word in ("--config", "-C")), None)
-    words = [*rest, "--config"] if flag is None else rest
-    split = len(words) if flag is None else flag + 1
-    command = [sys.executable, "-m", "snakemake", *words[:split], *paths, *words[split:]]
-    command += ["--snakefile", str(workflow_home() / "workflow" / "Snakefile")]
-    if not any(
-        word.startswith(("-c", "--cores", "-j", "--jobs", "--profile"))
-        and not word.startswith("--config")
-        for word in rest
-    ):
+    own = argparse.ArgumentParser(prog="ictalflow", add_help=False, allow_abbrev=False)
+    own.add_argument("--preset", choices=_names("config/presets"))
+    own.add_argument("--profile")
+    # Snakemake keeps only the last of each of these, so they are gathered here.
+    own.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
+    own.add_argument("--config", "-C", nargs="+", action="extend", default=[])
+    options, words = own.parse_known_args(rest)
+
+    home = workflow_home()
+    command = [sys.executable, "-m", "snakemake", *words, "--rerun-incomplete"]
+    command += ["--snakefile", str(home / "workflow" / "Snakefile")]
+    if options.profile:
+        bundled = (
+            options.profile in _names("workflow/profiles") and not Path(options.profile).exists()
+        )
+        command += [
+            "--profile",
+            str(home / "workflow/profiles" / options.profile) if bundled else options.profile,
+        ]
+    elif not any(word.startswith(("-c", "--cores", "-j", "--jobs")) for word in words):
         command += ["--cores", "all"]
+    presets = [str(home / "config/presets" / f"{options.preset}.yaml")] if options.preset else []
+    if files := presets + options.configfile:
+        command += ["--configfile", *files]
+    command += ["--config", f"results={results.absolute()}", *options.config]
+    command += [f"dataset={dataset.absolute()}"] if dataset else []
     path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
     return subprocess.run(command, env=os.environ | {"PATH": path}, check=False).returncode
 
@@ -90,6 +111,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     try:
         if options.command == "check":
             return _check(options.dataset, options.out, options.configfile)
+        if options.command == "download":
+            download(options.name, options.folder, options.include)
+            return 0
         return _run(getattr(options, "dataset", None), options.results, options.rest)
     except Fault as fault:
         print(fault, file=sys.stderr)

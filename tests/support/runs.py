@@ -35,8 +35,8 @@ class Run:
         return {(rule, match and match[1]) for rule, match in found}
 
 
-def snakemake(folder, *words, preset=None, cores=2, passes=True, home=ROOT, **config):
-    """Run in `folder`, into `folder/results` unless `results` is given. Keywords are settings."""
+def start(folder, *words, preset=None, cores=2, home=ROOT, env=None, **config):
+    """Start a run in `folder`, in a process group of its own. Other keywords are settings."""
     folder.mkdir(parents=True, exist_ok=True)
     config = {"results": folder / "results"} | config
     plain = {key: str(value) if isinstance(value, Path) else value for key, value in config.items()}
@@ -44,13 +44,36 @@ def snakemake(folder, *words, preset=None, cores=2, passes=True, home=ROOT, **co
     files = [home / "config" / "presets" / f"{preset}.yaml"] if preset else []
     command = [sys.executable, "-m", "snakemake", *words, "--snakefile", home / "Snakefile"]
     command += ["--cores", str(cores), "--configfile", *files, "settings.yaml"]
-    done = subprocess.run(
-        command,
-        cwd=folder,
-        env=os.environ | {"PYTHONPATH": str(home / "src")},
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-    )
-    assert (done.returncode == 0) == passes, done.stdout[-6000:]
-    return Run(done.returncode, done.stdout, Path(config["results"]))
+    with (folder / "output.txt").open("w") as output:
+        return subprocess.Popen(
+            command,
+            cwd=folder,
+            env=os.environ | {"PYTHONPATH": str(home / "src")} | (env or {}),
+            stdout=output,
+            stderr=subprocess.STDOUT,
+            start_new_session=True,
+        )
+
+
+def snakemake(folder, *words, passes=True, **options):
+    """Run to the end, into `folder/results` unless `results` is given."""
+    with start(folder, *words, **options) as process:
+        try:
+            process.wait()
+        except BaseException:
+            process.terminate()
+            raise
+    output = (folder / "output.txt").read_text()
+    assert (process.returncode == 0) == passes, output[-6000:]
+    return Run(process.returncode, output, Path(options.get("results", folder / "results")))
+
+
+def differences(first, second, patterns=("*.tsv", "*.png")):
+    """The result files that two folders do not share byte for byte."""
+    contents = [
+        {p.relative_to(root): p.read_bytes() for pattern in patterns for p in root.rglob(pattern)}
+        for root in (first, second)
+    ]
+    assert contents[0]
+    names = contents[0].keys() | contents[1].keys()
+    return sorted(str(name) for name in names if contents[0].get(name) != contents[1].get(name))

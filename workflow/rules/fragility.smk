@@ -13,6 +13,7 @@ rule fragility_filter:
         intermediate(directory(PLAN.recording_folder("filtered"))),
     log:
         PLAN.recording_log("filtered"),
+    cache: True
     conda:
         PLAN.environment
     resources:
@@ -34,6 +35,7 @@ rule fragility_models:
         intermediate(directory(PLAN.recording_folder("models"))),
     log:
         PLAN.recording_log("models"),
+    cache: True
     priority: 1
     conda:
         PLAN.environment
@@ -57,6 +59,7 @@ rule fragility_norms:
         directory(PLAN.recording_folder("fragility")),
     log:
         PLAN.recording_log("fragility"),
+    cache: True
     priority: 2
     conda:
         PLAN.environment

@@ -116,6 +116,8 @@ class Catalogue:
     def facts(self, name: str, facets: Sequence[str]) -> dict[str, str]:
         """Where a recording is, and a digest of each facet."""
         facts = {"origin": self._origins[name]}
+        if self._cohort and facts["origin"] == USER_DATASET and self._cohort.simulated:
+            facts["simulated"] = "yes"
         for facet in facets:
             if (name, facet) not in self._digests:
                 recording = self.known(name)

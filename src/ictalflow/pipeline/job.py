@@ -73,8 +73,7 @@ class Job:
     @property
     def simulated(self) -> bool:
         """Whether any of the recordings is simulated."""
-        origins = {facts["origin"] for facts in self._facts.values()}
-        return any(origin != "dataset" or self._cohort(origin).simulated for origin in origins)
+        return any(f["origin"] != "dataset" or "simulated" in f for f in self._facts.values())
 
     def paths(self, name: str) -> list[Path]:
         """The rule's input `name`, whatever became of the steps behind it."""

@@ -1,19 +1,17 @@
 """What rules are written with: paths, inputs, params and resources. Imports nothing heavy."""
 
 import json
-import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-import yaml
 from pydantic_core import to_jsonable_python
 
 from ictalflow.dataset.faults import Fault
 from ictalflow.pipeline.catalogue import Catalogue
 from ictalflow.pipeline.digests import code_digest
 from ictalflow.pipeline.resources import Resources
-from ictalflow.settings.config import Config, parse_config
+from ictalflow.settings.config import Config, parse_config, read_yaml
 
 Param = Callable[[Any], str]
 Names = Sequence[str] | Callable[[Any], Sequence[str]] | None
@@ -27,20 +25,18 @@ def _merged(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]
     return result
 
 
-def _layer(path: Path) -> dict[str, Any]:
-    return yaml.safe_load(path.read_text(encoding="utf-8")) or {}
-
-
 def resolve_config(given: Mapping[str, Any], home: Path) -> Config:
     """Lay the run's settings over config.yaml and, for the demo, over demo.yaml."""
-    values = _merged(_layer(home / "config" / "config.yaml"), given)
+    values = _merged(read_yaml(home / "config" / "config.yaml"), given)
     config = parse_config(values)
     if config.dataset is None:
-        config = parse_config(_merged(_layer(home / "config" / "demo.yaml"), values))
-    paths = {"results": os.path.normpath(os.path.expanduser(config.results))}
+        config = parse_config(_merged(read_yaml(home / "config" / "demo.yaml"), values))
+    # Snakemake remembers a file by its spelling, so each folder gets one.
+    results = Path(config.results).expanduser().resolve()
+    paths = {"results": str(results)}
     if config.dataset is not None:
-        paths["dataset"] = os.path.normpath(os.path.expanduser(config.dataset))
-        root, results = Path(paths["dataset"]).resolve(), Path(paths["results"]).resolve()
+        root = Path(config.dataset).expanduser().resolve()
+        paths["dataset"] = str(root)
         if results.is_relative_to(root) and "derivatives" not in results.relative_to(root).parts:
             raise Fault("results lies inside the dataset, which is never written to. Move it out.")
     if any(brace in path for path in paths.values() for brace in "{}"):

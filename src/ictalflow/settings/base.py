@@ -24,7 +24,9 @@ class Section(BaseModel):
         if not isinstance(given, dict):
             return given
         values = {}
-        for key, value in given.items():
+        for spelled, value in given.items():
+            # Snakemake leaves a byte-order mark on a file's first key.
+            key = str(spelled).lstrip("\ufeff")
             field = cls.model_fields.get(key)
             if field is None:
                 near = difflib.get_close_matches(str(key).lower(), cls.model_fields, 1, 0.5)

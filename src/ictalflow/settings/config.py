@@ -1,12 +1,15 @@
 """The whole configuration: the source of the defaults, the schema and the option table."""
 
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any, Literal
 
+import yaml
 from pydantic import NonNegativeInt, ValidationError
 
 from ictalflow.dataset.conventions import Conventions
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.tables import read_text
 from ictalflow.settings.base import Names, Section
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.fragility import Fragility
@@ -20,6 +23,8 @@ class Config(Section):
     """The BIDS folder. Without one, a simulated demo cohort is made."""
     results: str = "results"
     """The output folder."""
+    preset: Literal["li2021", "conrad2020", "wang2020", "bear2023", "hatlestad2021"] | None = None
+    """The publication whose figures the `figures` target draws; null for all that the data allow. Preset files set it."""
     seed: NonNegativeInt = 0
     """Every random stream derives from this and the job's identity."""
     exclude: Names = ()
@@ -40,6 +45,18 @@ class Config(Section):
         """How to read the user's dataset."""
         inputs = self.inputs.model_dump()
         return Conventions(self.clinical_table, **inputs, resection_plan=self.resection_plan)
+
+
+def read_yaml(path: Path) -> dict[str, Any]:
+    """A configuration file, in any common encoding."""
+    try:
+        values = yaml.safe_load(read_text(path)) or {}
+    except yaml.YAMLError as error:
+        cause = " ".join(str(error).split())
+        raise Fault(f"{path.name} is not valid YAML ({cause}). Indent with spaces.") from None
+    if not isinstance(values, dict):
+        raise Fault(f"{path.name} must hold `key: value` lines.")
+    return values
 
 
 def parse_config(values: Mapping[str, Any]) -> Config:
