@@ -107,3 +107,66 @@ results: results
 #     z: 1.25
 #   # The windows averaged for each contact's value in contacts.tsv, on the same clock.
 #   summary_span_s: [null, null]
+
+# # Distance-normalised node strength and D_RS (Wang 2020).
+# interictal:
+#   # BIDS entities that choose recordings. Unless a task is named, task-ictal is left out.
+#   recordings: {}
+#   # The network of a recording: Pearson correlation, averaged over windows.
+#   correlation:
+#     # The time to analyse, from the start of the file; null for an end of the file.
+#     span_s: [null, null]
+#     # Leave out this much signal on each side of a seizure that is marked in the same file.
+#     seizure_margin_s: 7200.0
+#     # Applied in this order: notch, band-pass, resampling, reference, prewhitening.
+#     preprocessing:
+#       # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
+#       # harmonics, fundamental, none.
+#       notch: fundamental
+#       # Width of each notch.
+#       notch_width_hz: 1.0
+#       # Edges of the zero-phase band-pass; null leaves a side open.
+#       band_hz: [1.0, 70.0]
+#       # The band-pass's family. Elliptic has 0.1 dB ripple and 60 dB attenuation each way. One
+#       # of: butterworth, elliptic.
+#       filter: butterworth
+#       # The band-pass's order, each way.
+#       order: 4
+#       # Lower the rate to this; a slower recording keeps its own.
+#       resample_hz: null
+#       # Bipolar pairs are good contacts with one stem and consecutive numbers. One of:
+#       # average, bipolar, none.
+#       reference: average
+#       # Order of the autoregressive model removed from each contact; 0 for none.
+#       prewhiten_order: 0
+#     # Length of a window. Windows do not overlap.
+#     window_s: 2.0
+#     # Also analyse segments of these lengths, rounded to whole windows, where a recording
+#     # holds one.
+#     segment_lengths_s: [4.0, 10.0, 20.0, 40.0, 60.0, 180.0, 360.0, 600.0, 3600.0]
+#     # The most segments of each length, spread evenly over the recording.
+#     max_segments: 20
+#   # From networks to node strength, D_RS and outcome.
+#   scoring:
+#     # Which contacts count as removed.
+#     removal:
+#       # Each patient's NIfTI resection mask, such as
+#       # `derivatives/masks/{participant}_mask.nii.gz`, in the space of electrodes.tsv. It
+#       # outranks labels. A relative path is also looked for in the dataset.
+#       mask: null
+#       # A contact this near to the centre of a voxel of the mask was removed.
+#       margin_mm: 5.0
+#     # The distance baseline behind contacts.tsv, segments and figures: fitted to all good
+#     # outcomes, or to all but the scored patient. drs.tsv has both. One of: pooled, left_out.
+#     baseline: pooled
+#     # A `baseline.json` from an earlier run, to apply instead of fitting one.
+#     saved_baseline: null
+#     # The network behind contacts.tsv, such as `coherence_beta`; null prefers the one computed
+#     # from signal, then `correlation_broadband`.
+#     network: null
+#     # The worst ILAE class that is a good outcome, where ILAE decides.
+#     ilae_success: 1
+#     # The coverage scan asks for 1 to this many contacts, both removed and spared.
+#     max_coverage: 40
+#     # The coverage that Figures 3C and 4B single out.
+#     shown_coverage: 20

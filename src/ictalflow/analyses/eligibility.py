@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from ictalflow.analyses.interictal.planning import allows_interictal
 from ictalflow.dataset.recording import Recording
 
 
@@ -11,4 +12,5 @@ def _has_intracranial_signal(recording: Recording) -> bool:
 
 ALLOWS: dict[str, Callable[[Recording], bool]] = {
     "fragility": _has_intracranial_signal,
+    "interictal": allows_interictal,
 }

@@ -27,7 +27,7 @@ def add_variable(
     dimensions: Sequence[str],
     description: str,
     values: Any = None,
-    dtype: str = "f8",
+    dtype: str | type[str] = "f8",
 ) -> Any:
     """Add a variable, to fill now or block by block."""
     variable = file.createVariable(name, dtype, tuple(dimensions))

@@ -14,6 +14,7 @@ from ictalflow.settings.base import Names, Section
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.fragility import Fragility
 from ictalflow.settings.inputs import Inputs
+from ictalflow.settings.interictal import Interictal
 
 
 class Config(Section):
@@ -40,6 +41,7 @@ class Config(Section):
     inputs: Inputs = Inputs()
     demo: Demo = Demo()
     fragility: Fragility = Fragility()
+    interictal: Interictal = Interictal()
 
     def conventions(self) -> Conventions:
         """How to read the user's dataset."""

@@ -1,0 +1,186 @@
+"""Analyse a cohort's networks, and write the tables of group/interictal."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from ictalflow.analyses.interictal import outcome, segments
+from ictalflow.analyses.interictal.baselines import (
+    LEFT_OUT,
+    POOLED,
+    RAW,
+    SAVED,
+    Baselines,
+    read_saved,
+)
+from ictalflow.analyses.interictal.cases import COMPUTED, Case, in_rounds
+from ictalflow.analyses.interictal.outcome import Outcomes, Row
+from ictalflow.analyses.interictal.scores import DRS_COLUMNS, Score, score
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.results import write_json, write_rows
+from ictalflow.settings.interictal import Scoring
+from ictalflow.stats.distance import DistanceCurve, mean_by_distance
+
+_KEY = ("network", "baseline")
+_OUTCOME = (*_KEY, *outcome.COUNTED_COLUMNS, *outcome.TESTED_COLUMNS)
+_SEGMENT = ("unit", "length_s", "segment")
+_COLUMNS = {
+    "networks": (*_KEY, "source", "low_hz", "high_hz", "window_s", "n_baseline_patients"),
+    "distance": ("network", "distance_mm", "n_pairs", "coupling", "expected"),
+    "strength": (*DRS_COLUMNS[:4], "contact", "strength", "removed", "x", "y", "z"),
+    "drs": (*DRS_COLUMNS, "recording_number", "removed_from"),
+    "outcome": _OUTCOME,
+    "coverage": _OUTCOME,
+    "roc": (*_KEY, *outcome.ROC_COLUMNS),
+    "segment_drs": (*DRS_COLUMNS, *_SEGMENT),
+    "segment_auc": (*_KEY, *_SEGMENT, *outcome.COUNTED_COLUMNS),
+    "agreement": ("participant_id", *_KEY, *_SEGMENT[:2], "n_segments", "correlation"),
+}
+_PREFERRED = (COMPUTED, "correlation_broadband")
+_FEW_PATIENTS = 5
+_SHOWN_BIN_MM = 2.0
+
+
+def _by_baseline(rows: Iterable[Row | None]) -> dict[str, Outcomes]:
+    groups = defaultdict(list)
+    for row in filter(None, rows):
+        groups[row["baseline"]].append(row)
+    return {baseline: Outcomes(own) for baseline, own in groups.items()}
+
+
+class CohortAnalysis:
+    """Every table of the analysis. `markers` has the score behind each recording's marker."""
+
+    def __init__(self, cases: Sequence[Case], settings: Scoring, saved: Path | None = None) -> None:
+        self._settings = settings
+        self.tables: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
+        self.markers: dict[str, Score] = {}
+        self.notes: list[str] = []
+        self._records: dict[str, Any] = {}
+
+        present = sorted({case.network for case in cases})
+        if settings.network and settings.network not in present:
+            raise Fault(
+                f"interictal.scoring.network: no recording has {settings.network}. "
+                f"Choose from {', '.join(present)}."
+            )
+        order = dict.fromkeys([settings.network or COMPUTED, *_PREFERRED, *present])
+        groups = {n: [case for case in cases if case.network == n] for n in order if n in present}
+        recipes = {n: next((c.recipe for c in groups[n] if c.recipe), None) for n in groups}
+        curves = read_saved(saved, recipes) if saved else {}
+        self._kinds = [SAVED] if saved else [POOLED, LEFT_OUT]
+        self._main = SAVED if saved else settings.baseline
+        for network, own in groups.items():
+            rounds = in_rounds(own)
+            self._whole(network, rounds, curves.get(network), recipes[network])
+            if len(rounds) > 1:
+                self._repeat(network, rounds, curves.get(network), None)
+            for length_s in segments.segment_lengths(rounds[0]):
+                parts = segments.segment_rounds(rounds[0], length_s)
+                self._repeat(network, parts, curves.get(network), length_s)
+
+    def _whole(
+        self,
+        network: str,
+        rounds: list[list[Case]],
+        saved: DistanceCurve | None,
+        recipe: dict[str, Any] | None,
+    ) -> None:
+        """Score whole recordings. Only each patient's first enters a baseline or an AUC."""
+        baselines = Baselines(rounds[0], saved)
+        scored = [list(score(cases, baselines, self._kinds)) for cases in rounds]
+        markers = {}
+        for number, scores in enumerate(scored, 1):
+            for own in scores:
+                self._add_score(own, number)
+                if own.baseline in (RAW, self._main):
+                    markers[own.case.recording] = own
+        self.markers = markers | self.markers
+
+        settings = self._settings
+        for baseline, outcomes in _by_baseline(own.row for own in scored[0]).items():
+            key = {"network": network, "baseline": baseline}
+            scan = [key | outcomes.tested(n + 1) for n in range(settings.max_coverage)]
+            self.tables["outcome"].append(scan[0])
+            self.tables["coverage"] += scan
+            for coverage in sorted({1, settings.shown_coverage}):
+                self.tables["roc"] += [key | point for point in outcomes.roc(coverage)]
+        used = any(own.baseline == self._main for own in markers.values())
+        self._describe(network, self._main if used else RAW, baselines, saved, recipe)
+
+    def _add_score(self, own: Score, number: int) -> None:
+        case = own.case
+        if row := own.row:
+            more = {"recording_number": number, "removed_from": case.removed_from}
+            self.tables["drs"].append(row | more)
+        for *cells, mm in zip(case.contacts, own.strength, case.fates, case.mm, strict=True):
+            cells = [*case.identity.values(), own.baseline, *cells, *mm]
+            self.tables["strength"].append(dict(zip(_COLUMNS["strength"], cells, strict=True)))
+
+    def _describe(
+        self,
+        network: str,
+        baseline: str,
+        baselines: Baselines,
+        saved: DistanceCurve | None,
+        recipe: dict[str, Any] | None,
+    ) -> None:
+        fitting = self._main != SAVED
+        low, high = recipe["band_hz"] if recipe else (None, None)
+        count = baselines.n_patients if fitting else None
+        source, window_s = ("signal", recipe["window_s"]) if recipe else ("ready-made", None)
+        cells = (network, baseline, source, low, high, window_s, count)
+        self.tables["networks"].append(dict(zip(_COLUMNS["networks"], cells, strict=True)))
+        if fitting and (record := baselines.record(recipe)):
+            self._records[network] = record
+        if curve := baselines.pooled if fitting else saved:
+            pairs, mm, coupling = mean_by_distance(baselines.sums, _SHOWN_BIN_MM)
+            self.tables["distance"] += [
+                dict(zip(_COLUMNS["distance"], (network, *point), strict=True))
+                for point in zip(mm, pairs, coupling, curve(mm), strict=True)
+            ]
+        if baseline == RAW:
+            self.notes.append(
+                f"{network} is not normalised. That needs coordinates, and a baseline: from "
+                "patients with a good outcome and removed contacts, or from saved_baseline."
+            )
+        elif count is not None and count < _FEW_PATIENTS:
+            self.notes.append(f"The baseline of {network} rests on only {count} of the patients.")
+
+    def _repeat(
+        self,
+        network: str,
+        rounds: Iterable[list[Case]],
+        saved: DistanceCurve | None,
+        length_s: float | None,
+    ) -> None:
+        """Analyse each round without knowledge of the others, then compare their strengths."""
+        unit = {"unit": "recording" if length_s is None else "segment", "length_s": length_s}
+        strengths = defaultdict(list)
+        for number, cases in enumerate(rounds, 1):
+            where = unit | {"segment": number}
+            scores = list(score(cases, Baselines(cases, saved), [self._main]))
+            rows = [row | where for row in (own.row for own in scores) if row]
+            self.tables["segment_drs"] += rows
+            for baseline, outcomes in _by_baseline(rows).items():
+                key = {"network": network, "baseline": baseline} | where
+                scan = (outcomes.counted(n + 1) for n in range(self._settings.max_coverage))
+                self.tables["segment_auc"] += [key | row for row in scan if row["n_patients"]]
+            for own in scores:
+                by_name = segments.strength_by_name(own)
+                strengths[own.case.participant_id, own.baseline].append(by_name)
+        self.tables["agreement"] += [
+            {"participant_id": patient, "network": network, "baseline": baseline}
+            | unit
+            | {"n_segments": len(repeats), "correlation": segments.agreement(repeats)}
+            for (patient, baseline), repeats in strengths.items()
+            if len(repeats) > 1
+        ]
+
+    def write(self, folder: Path) -> None:
+        """Write the tables, and the fitted baselines as baseline.json."""
+        for name, columns in _COLUMNS.items():
+            write_rows(folder / f"{name}.tsv", self.tables[name], columns)
+        if self._records:
+            write_json(folder / "baseline.json", self._records)

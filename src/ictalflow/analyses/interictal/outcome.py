@@ -1,0 +1,54 @@
+"""How well D_RS tells poor outcomes from good, as coverage grows."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ictalflow.stats.auc import auc, auc_interval, cross_validated_auc, rank_sum_p, roc_curve
+
+Array = NDArray[np.float64]
+Row = dict[str, Any]
+COUNTED_COLUMNS = ("min_contacts", "n_patients", "n_good", "n_poor", "auc")
+TESTED_COLUMNS = ("ci_low", "ci_high", "p_rank_sum", "auc_cross_validated", "percent_good")
+ROC_COLUMNS = ("min_contacts", "false_positive_rate", "true_positive_rate")
+
+
+class Outcomes:
+    """Rows of drs.tsv, one per patient. Poor outcomes are expected to score higher."""
+
+    def __init__(self, rows: Sequence[Mapping[str, Any]]) -> None:
+        known = [row for row in rows if row["success"] is not None]
+        self._drs = np.array([row["drs"] for row in known], float)
+        self._good = np.array([row["success"] for row in known], bool)
+        self._coverage = np.array([min(row["n_removed"], row["n_spared"]) for row in known], int)
+
+    def _groups(self, min_contacts: int) -> tuple[Array, Array]:
+        covered = self._coverage >= min_contacts
+        return self._drs[covered & ~self._good], self._drs[covered & self._good]
+
+    def counted(self, min_contacts: int) -> Row:
+        """The AUC of patients with this many removed and as many spared contacts, or more."""
+        poor, good = self._groups(min_contacts)
+        cells = (min_contacts, len(poor) + len(good), len(good), len(poor), auc(poor, good))
+        return dict(zip(COUNTED_COLUMNS, cells, strict=True))
+
+    def tested(self, min_contacts: int) -> Row:
+        """The same, with its interval, rank-sum test and cross-validation."""
+        poor, good = self._groups(min_contacts)
+        cells = (
+            *auc_interval(poor, good),
+            rank_sum_p(poor, good),
+            cross_validated_auc(poor, good),
+            100 * len(good) / (len(good) + len(poor) or math.nan),
+        )
+        return self.counted(min_contacts) | dict(zip(TESTED_COLUMNS, cells, strict=True))
+
+    def roc(self, min_contacts: int) -> Iterator[Row]:
+        """The points of the ROC curve; none without both outcomes."""
+        poor, good = self._groups(min_contacts)
+        if len(poor) and len(good):
+            for rates in zip(*roc_curve(poor, good), strict=True):
+                yield dict(zip(ROC_COLUMNS, (min_contacts, *rates), strict=True))

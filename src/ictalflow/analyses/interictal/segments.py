@@ -1,0 +1,58 @@
+"""Repeat the analysis on segments and on later recordings, each with a baseline of its own."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ictalflow.analyses.interictal.cases import Case
+from ictalflow.analyses.interictal.scores import Score
+from ictalflow.dataset.arrays import open_arrays
+
+_FEWEST_SHARED = 3
+
+
+def segment_lengths(cases: Sequence[Case]) -> list[float]:
+    """The lengths of which some recording holds a segment."""
+    lengths: set[float] = set()
+    for path in filter(None, (case.computed for case in cases)):
+        with open_arrays(path) as file:
+            lengths.update(file["length_s"][:].tolist())
+    return sorted(lengths)
+
+
+def segment_rounds(cases: Sequence[Case], length_s: float) -> Iterator[list[Case]]:
+    """Each recording's first segment of this length, then each one's second, and so on."""
+    stored = []
+    for case in cases:
+        if case.computed:
+            with open_arrays(case.computed) as file:
+                rows = np.flatnonzero(file["length_s"][:] == length_s)
+                if len(rows):
+                    triangles = file["segments"][rows[0] : rows[-1] + 1]
+                    stored.append((case, triangles[np.isfinite(triangles).all(axis=1)]))
+    for number in range(max((len(triangles) for _, triangles in stored), default=0)):
+        segments = []
+        for case, triangles in stored:
+            if number < len(triangles):
+                upper = np.zeros_like(case.weights)
+                upper[np.triu_indices(len(upper), 1)] = triangles[number]
+                segments.append(replace(case, weights=upper + upper.T))
+        yield segments
+
+
+def strength_by_name(score: Score) -> dict[str, float]:
+    """The strength of each contact that has one."""
+    pairs = zip(score.case.contacts, score.strength.tolist(), strict=True)
+    return {name: value for name, value in pairs if value == value}
+
+
+def agreement(strengths: Sequence[dict[str, float]]) -> float:
+    """The mean Pearson correlation over pairs of segments, on the contacts that all share."""
+    shared = [name for name in strengths[0] if all(name in own for own in strengths)]
+    values = np.array([[own[name] for name in shared] for own in strengths])
+    if len(strengths) < 2 or len(shared) < _FEWEST_SHARED or not np.ptp(values, axis=1).all():
+        return float("nan")
+    correlations = np.corrcoef(values)
+    return float(np.mean([correlations[p] for p in itertools.combinations(range(len(values)), 2)]))

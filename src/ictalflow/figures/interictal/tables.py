@@ -1,0 +1,42 @@
+"""The finished tables of one network, as its figures look them up."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import pandas as pd
+
+from ictalflow.figures.style import Gallery
+
+
+@dataclass(frozen=True)
+class Tables:
+    """`baseline` is the one that the analysis chose, or raw. `suffix` ends each figure's name."""
+
+    frames: Mapping[str, pd.DataFrame]
+    network: str
+    baseline: str
+    shown_coverage: int
+    gallery: Gallery
+    suffix: str
+
+    def rows(self, name: str, **wanted: object) -> pd.DataFrame:
+        """Rows of this network that hold the `wanted` cells, for the chosen baseline if none is."""
+        table = self.frames[name]
+        usual = {"network": self.network, "baseline": self.baseline}
+        for column, value in ({k: v for k, v in usual.items() if k in table} | wanted).items():
+            table = table[table[column] == value]
+        return table
+
+    def patients(self, baseline: str | None = None, min_contacts: int = 1) -> pd.DataFrame:
+        """Each patient's first D_RS, from the best covered to the least."""
+        table = self.rows("drs", baseline=baseline or self.baseline, recording_number=1)
+        table = table.assign(coverage=table[["n_removed", "n_spared"]].min(axis=1))
+        covered = table[table["coverage"] >= min_contacts]
+        return covered.sort_values("coverage", ascending=False, kind="stable")
+
+
+def stacked(panels: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
+    """What the panels draw, as one table."""
+    drawn = [table.astype(object).assign(panel=panel) for panel, table in panels if len(table)]
+    table = pd.concat(drawn, ignore_index=True)
+    return table[["panel", *table.columns.drop("panel")]]

@@ -1,0 +1,121 @@
+"""Interictal node strength, normalised for distance, and D_RS (Wang 2020)."""
+
+from ictalflow.analyses.interictal import planning as interictal_planning
+
+INTERICTAL = CONFIG.interictal
+INTERICTAL_PASSED_OVER = {
+    **interictal_planning.ictal_recordings(
+        PLAN.catalogue.select(INTERICTAL.recordings, networks=True), INTERICTAL.recordings
+    ),
+    **PLAN.catalogue.passed_over(INTERICTAL.recordings, networks=True),
+}
+INTERICTAL_RECORDINGS, INTERICTAL_SIGNALS = (
+    [
+        name
+        for name in PLAN.catalogue.select(INTERICTAL.recordings, networks=networks)
+        if name not in INTERICTAL_PASSED_OVER
+    ]
+    for networks in (True, False)
+)
+INTERICTAL_COHORT = PLAN.resources(INTERICTAL_RECORDINGS)
+
+
+def interictal_scoring(wildcards):
+    """The scoring settings, the files that they name, and those files' digests."""
+    scoring, output = INTERICTAL.scoring, Path(PLAN.path("group/interictal"))
+    try:
+        masks = interictal_planning.mask_files(scoring, INTERICTAL_RECORDINGS, CONFIG.dataset)
+        saved = interictal_planning.baseline_file(scoring, CONFIG.dataset, output)
+    except Fault as fault:
+        sys.exit(str(fault))
+    digests = [interictal_planning.content_digest(p) for p in [*masks.values(), saved] if p]
+    return PLAN.settings(scoring=scoring, masks=masks, saved=saved, digests=digests)(wildcards)
+
+
+rule interictal_correlation:
+    """Average one recording's correlation networks, and those of its segments."""
+    input:
+        PLAN.sources(),
+    output:
+        directory(PLAN.recording_folder("correlation")),
+    log:
+        PLAN.recording_log("correlation"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(1500),
+        runtime=RECORDING.minutes(5, 10),
+    params:
+        recordings=PLAN.facts("signal"),
+        settings=PLAN.settings(correlation=INTERICTAL.correlation, backend=CONFIG.backend),
+        code=PLAN.code("interictal_correlation"),
+    script:
+        "../../scripts/interictal_correlation.py"
+
+
+rule interictal_cohort:
+    """Fit the distance baseline, and relate node strength to resection and outcome."""
+    input:
+        PLAN.sources(INTERICTAL_RECORDINGS),
+        correlation=PLAN.each(rules.interictal_correlation.output[0], INTERICTAL_SIGNALS),
+    output:
+        directory(PLAN.path("group/interictal")),
+    log:
+        PLAN.log("interictal_cohort"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=INTERICTAL_COHORT.memory(1500 + 10 * len(INTERICTAL_RECORDINGS)),
+        runtime=INTERICTAL_COHORT.minutes(10 + 0.1 * len(INTERICTAL_RECORDINGS)),
+    params:
+        recordings=PLAN.facts(
+            "networks", "labels", "positions", "patient", names=INTERICTAL_RECORDINGS
+        ),
+        settings=interictal_scoring,
+        code=PLAN.code("interictal_cohort"),
+    script:
+        "../../scripts/interictal_cohort.py"
+
+
+rule interictal_figures:
+    """Draw the publication's Figures 2 to 4."""
+    input:
+        cohort=rules.interictal_cohort.output[0],
+    output:
+        directory(PLAN.path("figures/wang2020")),
+    log:
+        PLAN.log("interictal_figures"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=INTERICTAL_COHORT.memory(1500),
+        runtime=INTERICTAL_COHORT.minutes(10),
+    params:
+        recordings=PLAN.facts(names=INTERICTAL_RECORDINGS),
+        settings=PLAN.settings(shown_coverage=INTERICTAL.scoring.shown_coverage),
+        code=PLAN.code("interictal_figures"),
+    script:
+        "../../scripts/interictal_figures.py"
+
+
+use rule conclusion as interictal_conclusion with:
+    input:
+        steps=[
+            *PLAN.each(rules.interictal_correlation.output[0], INTERICTAL_SIGNALS),
+            *(rules.interictal_figures.output if INTERICTAL_RECORDINGS else []),
+        ],
+        essential=rules.interictal_cohort.output if INTERICTAL_RECORDINGS else [],
+    output:
+        directory(PLAN.conclusion("interictal")),
+        touch(PLAN.stamp("interictal")),
+    log:
+        PLAN.log("interictal_conclusion"),
+    params:
+        settings=PLAN.settings(passed_over=INTERICTAL_PASSED_OVER),
+        code=PLAN.code("conclusion"),
+
+
+rule interictal:
+    """Node strength and D_RS, for every interictal recording or ready-made network."""
+    input:
+        PLAN.stamp("interictal"),
