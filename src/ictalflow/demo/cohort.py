@@ -1,13 +1,16 @@
 """Write the simulated intracranial cohort as BIDS."""
 
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ictalflow.dataset.writer import write_description, write_electrodes, write_recording
 from ictalflow.demo.layout import TASKS, signal_path
 from ictalflow.demo.patient import DemoPatient, demo_patient
 from ictalflow.settings.demo import Demo
+from ictalflow.simulate.discharges import add_spikes, spike_times
 from ictalflow.simulate.focus import background, seizure
 from ictalflow.simulate.streams import stream
 
@@ -15,6 +18,22 @@ SFREQ = 500.0
 DURATION_S = {"ictal": 40.0, "interictal": 60.0}
 ONSET_S, OFFSET_S = 15.0, 35.0
 _MAINS_HZ, _MAINS_UV = 60.0, 15.0
+
+
+def _plant_spikes(
+    data: NDArray[np.float64], patient: DemoPatient, rng: np.random.Generator
+) -> list[dict[str, Any]]:
+    """Add spikes and return their marks. Four in five start at the leader, the rest far away."""
+    distances, onsets = patient.implant.distances, spike_times(data.shape[1] / SFREQ, rng)
+    farthest = distances[patient.leader].argmax()
+    origins = np.where(np.arange(len(onsets)) % 5 == 4, farthest, patient.leader)
+    for origin in np.unique(origins):
+        add_spikes(data, SFREQ, onsets[origins == origin], distances[origin], rng)
+    names = patient.implant.names
+    return [
+        {"onset": onset, "duration": 0.0, "trial_type": "spike", "population": names[origin]}
+        for onset, origin in zip(onsets, origins, strict=True)
+    ]
 
 
 def _write_task(root: Path, patient: DemoPatient, task: str, seed: int) -> None:
@@ -30,6 +49,10 @@ def _write_task(root: Path, patient: DemoPatient, task: str, seed: int) -> None:
             {"onset": ONSET_S, "duration": 0.0, "trial_type": "sz onset"},
             {"onset": OFFSET_S, "duration": 0.0, "trial_type": "sz offset"},
         ]
+    else:
+        marks = _plant_spikes(data, patient, rng)
+        # One site marks its spikes; the others leave them to the detector.
+        events = marks if patient.row["site"] == "B" else []
     path = root / signal_path(patient.participant_id, task)
     write_recording(path, data, SFREQ, patient.channels(), events, _MAINS_HZ)
 

@@ -24,9 +24,15 @@ class DemoPatient:
     resected: NDArray[np.bool_]
     row: dict[str, Any]
 
+    @property
+    def leader(self) -> int:
+        """The contact of the focus at which most spikes start."""
+        return int(np.flatnonzero(self.focus)[0])
+
     def channels(self) -> list[dict[str, Any]]:
-        """Rows of channels.tsv. `planted_focus` is the truth, which no analysis reads."""
+        """Rows of channels.tsv. `planted_*` is the truth, which no analysis reads."""
         labels = {"soz": self.soz, "resected": self.resected, "planted_focus": self.focus}
+        labels["planted_leader"] = np.arange(len(self.focus)) == self.leader
         return [
             {"name": name} | {key: bool(flags[index]) for key, flags in labels.items()}
             for index, name in enumerate(self.implant.names)
