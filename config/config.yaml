@@ -170,3 +170,75 @@ results: results
 #     max_coverage: 40
 #     # The coverage that Figures 3C and 4B single out.
 #     shown_coverage: 20
+
+# # Spike-associated networks (Bear 2023).
+# spikes:
+#   # BIDS entities that choose recordings, such as `task: [interictal]`; empty for all.
+#   recordings: {}
+#   # A folder of corrected `<recording>_events.tsv` files, which outrank marks and the
+#   # detector.
+#   corrected_events: null
+#   # Where spikes come from, and which of them are used.
+#   selection:
+#     # Auto uses a recording's marks, and the detector where it has none. One of: auto, marked,
+#     # detected.
+#     source: auto
+#     # Markers that are spikes. Letter case is ignored, and `_` and `-` count as spaces.
+#     pattern: '^((interictal )?(poly ?)?spike(( and)?( slow)? wave)?|sharp wave|ied)\b'
+#     # The time to search, from the start of the file; null for an end of the file.
+#     span_s: [null, null]
+#     # Time left out before and after a marked seizure. Only 0 admits recordings of task ictal.
+#     seizure_gap_s: 14400.0
+#     # A spike is used only if every other discharge is at least this far away.
+#     separation_s: 1.0
+#     # A recording with fewer usable spikes of its predominant population is skipped.
+#     min_spikes: 10
+#   # The automatic detector (Janca 2015).
+#   detector:
+#     # How many times the background's mode plus median the 10-60 Hz envelope must reach.
+#     threshold: 3.65
+#     # The reference in which spikes are sought. One of: average, bipolar, none.
+#     reference: average
+#     # Contacts on which a discharge must be detected.
+#     min_contacts: 2
+#     # Cosine similarity of fields at which a discharge joins a population that peaks
+#     # elsewhere.
+#     similarity: 0.6
+#   # Applied in this order: notch, band-pass, resampling, reference, prewhitening.
+#   preprocessing:
+#     # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
+#     # harmonics, fundamental, none.
+#     notch: none
+#     # Width of each notch.
+#     notch_width_hz: 2.0
+#     # Edges of the zero-phase band-pass; null leaves a side open.
+#     band_hz: [null, null]
+#     # The band-pass's family. Elliptic has 0.1 dB ripple and 60 dB attenuation each way. One
+#     # of: butterworth, elliptic.
+#     filter: butterworth
+#     # The band-pass's order, each way.
+#     order: 4
+#     # Lower the rate to this; a slower recording keeps its own.
+#     resample_hz: null
+#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
+#     # bipolar, none.
+#     reference: none
+#     # Order of the autoregressive model removed from each contact; 0 for none.
+#     prewhiten_order: 0
+#   # The phase slope index of each spike.
+#   index:
+#     # Length of the epoch that starts with the spike.
+#     epoch_s: 0.5
+#     # The band over which the slope is taken.
+#     band_hz: [13.0, 30.0]
+#     # The tapers' time-half-bandwidth.
+#     half_bandwidth: 4.0
+#   # The comparison of patients with good and poor outcomes.
+#   comparison:
+#     # Reassignments of patients' outcomes; where there are no more than this, all are listed.
+#     permutations: 10000
+#     # Columns of participants.tsv or the clinical table that the clinical table compares by
+#     # t-test.
+#     continuous: [age, age_onset, age_surgery, duration, fsiq]
+#     # Columns that it compares by Fisher's or Freeman and Halton's test.
+#     categorical: [sex, mri, lesion_status, lobe, target, hemisphere, pathology]

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from ictalflow.analyses.interictal.planning import allows_interictal
+from ictalflow.analyses.spikes.planning import is_interictal
 from ictalflow.dataset.recording import Recording
 
 
@@ -13,4 +14,5 @@ def _has_intracranial_signal(recording: Recording) -> bool:
 ALLOWS: dict[str, Callable[[Recording], bool]] = {
     "fragility": _has_intracranial_signal,
     "interictal": allows_interictal,
+    "spikes": lambda recording: _has_intracranial_signal(recording) and is_interictal(recording),
 }

@@ -15,6 +15,7 @@ from ictalflow.settings.demo import Demo
 from ictalflow.settings.fragility import Fragility
 from ictalflow.settings.inputs import Inputs
 from ictalflow.settings.interictal import Interictal
+from ictalflow.settings.spikes import Spikes
 
 
 class Config(Section):
@@ -42,6 +43,7 @@ class Config(Section):
     demo: Demo = Demo()
     fragility: Fragility = Fragility()
     interictal: Interictal = Interictal()
+    spikes: Spikes = Spikes()
 
     def conventions(self) -> Conventions:
         """How to read the user's dataset."""

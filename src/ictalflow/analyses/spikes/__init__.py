@@ -1,0 +1,1 @@
+"""Spike-associated networks: which contacts lead during interictal spikes (Bear 2023)."""

@@ -1,0 +1,37 @@
+"""Write the cohort's tables."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from ictalflow.analyses.spikes import statistics
+from ictalflow.analyses.spikes.patients import Case, outflow_table, patient_table
+from ictalflow.dataset.results import write_table
+from ictalflow.settings.spikes import Comparison
+
+
+def write_cohort(cases: Sequence[Case], settings: Comparison, seed: int, folder: Path) -> list[str]:
+    """Write the tables for one case per patient, and return notes on who is compared."""
+    everyone, all_contacts = patient_table(cases), outflow_table(cases)
+    patients = statistics.compared(everyone, "n_resected")
+    contacts = statistics.compared(all_contacts, "resected")
+    people = {case.participant_id: case.recordings[0].patient for case in cases}
+    clinical, notes = statistics.clinical_table(patients, people, settings, seed)
+    tables = {
+        "patients": everyone,
+        "outflow": all_contacts,
+        "contingency": statistics.contingency(contacts, patients, settings.permutations, seed),
+        "predictive_values": statistics.predictive_values(contacts),
+        "resected_outflow": statistics.resected_outflow(contacts),
+        "majority": statistics.majority(patients),
+        "clinical": clinical,
+    }
+    for name, table in tables.items():
+        write_table(folder / f"{name}.tsv", table)
+
+    free = int(patients.success.sum())
+    said = [f"The statistics hold {free} seizure-free patients and {len(patients) - free} others."]
+    if not 0 < free < len(patients):
+        said.append("Comparing outcomes needs patients of both kinds, with removed contacts.")
+    if missing := sorted(set(people) - set(patients.participant_id)):
+        said.append(f"Left out for lack of an outcome or removed contacts: {', '.join(missing)}.")
+    return said + notes

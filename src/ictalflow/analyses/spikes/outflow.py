@@ -1,0 +1,68 @@
+"""Read a recording's mean phase-slope network, and turn it into outflow."""
+
+import json
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ictalflow.dataset.arrays import attributes_of, open_arrays
+from ictalflow.dataset.faults import Skip
+
+Array = NDArray[np.float64]
+HIGH_Z, VERY_HIGH_Z = 1.0, 2.0
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class SpikeNetwork:
+    """The mean index over `n_spikes`; `psi[i, j]` > 0 when contact i leads j.
+
+    `spike_source` is marked, detected or corrected.
+    """
+
+    contacts: list[str]
+    psi: Array
+    n_spikes: int
+    spike_source: str
+    population: str
+
+
+def read_summary(folder: Path, recording: str) -> dict[str, Any]:
+    """The counts of a recording's spikes, with `shortfall`: why it has no network, or None."""
+    return dict(json.loads((folder / f"{recording}_spikes.json").read_text(encoding="utf-8")))
+
+
+def read_spike_network(folder: Path, recording: str) -> SpikeNetwork:
+    """The network in a recording's `spikes` folder. Raises Skip where it had too few spikes."""
+    if shortfall := read_summary(folder, recording)["shortfall"]:
+        raise Skip(shortfall)
+    with open_arrays(folder / f"{recording}_psi.nc") as file:
+        said = attributes_of(file)
+        about = int(said["n_spikes"]), said["spike_source"], said["population"]
+        return SpikeNetwork(list(file["contact"][:]), file["psi"][:], *about)
+
+
+def outflow(psi: Array) -> Array:
+    """Each contact's mean index towards all others, for (..., contacts, contacts)."""
+    return np.asarray(psi.sum(axis=-1) / (psi.shape[-1] - 1))
+
+
+def outflow_z(psi: Array) -> Array:
+    """Outflow as z-scores over the contacts; NaN where it is the same for all."""
+    values = outflow(psi)
+    spread = values.std(axis=-1, ddof=1, keepdims=True)
+    centred = values - values.mean(axis=-1, keepdims=True)
+    return np.asarray(centred / np.where(spread > _ROUNDING, spread, np.nan))
+
+
+def very_high(z: Array) -> NDArray[np.bool_]:
+    """Which z-scores are very high outflow."""
+    return z >= VERY_HIGH_Z
+
+
+def mean_absolute_index(psi: Array) -> float:
+    """A patient's overall strength: the mean magnitude over pairs of contacts."""
+    return float(outflow(np.abs(psi)).mean())

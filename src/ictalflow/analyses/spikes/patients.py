@@ -1,0 +1,157 @@
+"""One network per patient, joined to the resection and the outcome."""
+
+import re
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ictalflow.analyses.spikes.outflow import (
+    HIGH_Z,
+    SpikeNetwork,
+    mean_absolute_index,
+    outflow,
+    outflow_z,
+    very_high,
+)
+from ictalflow.dataset.names import members, normal_form
+from ictalflow.dataset.recording import Recording
+
+PATIENT_COLUMNS = (
+    "participant_id",
+    "success",
+    "recordings",
+    "spike_source",
+    "population",
+    "n_spikes",
+    "n_electrodes",
+    "n_contacts",
+    "n_resected",
+    "percent_resected",
+    "mean_absolute_psi",
+    "high_resected",
+    "high_unresected",
+    "very_high_resected",
+    "very_high_unresected",
+)
+OUTFLOW_COLUMNS = (
+    "participant_id",
+    "contact",
+    "outflow",
+    "outflow_z",
+    "high",
+    "very_high",
+    "resected",
+    "success",
+    "spike_source",
+)
+
+
+@dataclass(frozen=True)
+class Case:
+    """A network with what the clinic knows. `resected` is None where no good contact was."""
+
+    recordings: tuple[Recording, ...]
+    network: SpikeNetwork
+    resected: tuple[bool, ...] | None
+    success: bool | None
+
+    @property
+    def participant_id(self) -> str:
+        """Whose it is."""
+        return self.recordings[0].participant_id
+
+
+def case_of(recording: Recording, network: SpikeNetwork) -> Case:
+    """One recording's case."""
+    flags = recording.contacts.in_resection(network.contacts)
+    resected = tuple(flags) if flags and any(flags) else None
+    return Case((recording,), network, resected, recording.patient.success())
+
+
+def _pooled(cases: Sequence[Case]) -> Case:
+    """The mean over all the recordings' spikes, on the contacts that they share."""
+    first, networks = cases[0], [case.network for case in cases]
+    contacts = [c for c in first.network.contacts if all(c in n.contacts for n in networks)]
+    weights = [network.n_spikes for network in networks]
+    rows = [[network.contacts.index(name) for name in contacts] for network in networks]
+    parts = [network.psi[np.ix_(own, own)] for network, own in zip(networks, rows, strict=True)]
+    sources = "+".join(sorted({network.spike_source for network in networks}))
+    psi = np.average(parts, axis=0, weights=weights)
+    return replace(
+        first,
+        recordings=tuple(case.recordings[0] for case in cases),
+        network=SpikeNetwork(contacts, psi, sum(weights), sources, first.network.population),
+        resected=first.resected and tuple(first.resected[row] for row in rows[0]),
+    )
+
+
+def one_per_patient(cases: Sequence[Case]) -> list[Case]:
+    """Each patient's largest pool of spikes, preferring recordings with removed contacts.
+
+    Recordings pool when they share a session, an acquisition, a resection and a predominant
+    population. A population that has only a number is not known to be the same in two recordings.
+    """
+    pools: dict[str, dict[object, list[Case]]] = defaultdict(lambda: defaultdict(list))
+    for case in cases:
+        (recording,), population = case.recordings, case.network.population
+        key = (
+            *map(recording.entry.entities.get, ("ses", "acq")),
+            case.resected and recording.contacts.resected,
+            recording.name if population.startswith("population ") else population,
+        )
+        pools[case.participant_id][key].append(case)
+
+    def merit(case: Case) -> tuple[bool, int]:
+        return any(case.resected or ()), case.network.n_spikes
+
+    chosen = []
+    for _, own in sorted(pools.items()):
+        candidates = [case for pool in own.values() for case in pool]
+        for pool in own.values():
+            if len(set.intersection(*(set(case.network.contacts) for case in pool))) > 2:
+                candidates.append(_pooled(pool))
+        chosen.append(max(candidates, key=merit))
+    return chosen
+
+
+def _row(case: Case) -> Mapping[str, object]:
+    network, z = case.network, outflow_z(case.network.psi)
+    known = case.recordings[0].contacts.names
+    stems = {re.sub(r"\d+(?='?$)", "", normal_form(members(c, known)[0])) for c in network.contacts}
+    row: dict[str, object] = {
+        "participant_id": case.participant_id,
+        "success": case.success,
+        "recordings": ", ".join(recording.name for recording in case.recordings),
+        "spike_source": network.spike_source,
+        "population": network.population,
+        "n_spikes": network.n_spikes,
+        "n_electrodes": len(stems),
+        "n_contacts": len(z),
+        "mean_absolute_psi": mean_absolute_index(network.psi),
+    }
+    if case.resected:
+        resected = np.array(case.resected)
+        row |= {"n_resected": resected.sum(), "percent_resected": 100 * resected.mean()}
+        for level, flags in (("high", z >= HIGH_Z), ("very_high", very_high(z))):
+            row[f"{level}_resected"] = (flags & resected).sum()
+            row[f"{level}_unresected"] = (flags & ~resected).sum()
+    return row
+
+
+def patient_table(cases: Sequence[Case]) -> pd.DataFrame:
+    """A row per patient: the publication's Table 2, and the counts behind its Figure 3."""
+    return pd.DataFrame([_row(case) for case in cases], columns=list(PATIENT_COLUMNS))
+
+
+def outflow_table(cases: Sequence[Case]) -> pd.DataFrame:
+    """A row per patient and contact."""
+    parts = []
+    for case in cases:
+        network, z = case.network, outflow_z(case.network.psi)
+        columns = (case.participant_id, network.contacts, outflow(network.psi), z, z >= HIGH_Z)
+        clinic = (very_high(z), case.resected, case.success, network.spike_source)
+        parts.append(pd.DataFrame(dict(zip(OUTFLOW_COLUMNS, (*columns, *clinic), strict=True))))
+    return pd.concat(parts, ignore_index=True)

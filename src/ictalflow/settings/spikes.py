@@ -1,0 +1,87 @@
+"""Settings of the `spikes` target."""
+
+from typing import Literal
+
+from pydantic import Field, NonNegativeFloat, PositiveFloat, PositiveInt
+
+from ictalflow.settings.base import Band, EntityFilters, Names, Section, Span
+from ictalflow.settings.inputs import Pattern
+from ictalflow.settings.preprocessing import Preprocessing
+
+SPIKE_PATTERN = r"^((interictal )?(poly ?)?spike(( and)?( slow)? wave)?|sharp wave|ied)\b"
+
+
+class Detector(Section):
+    """The automatic detector (Janca 2015)."""
+
+    threshold: float = Field(default=3.65, gt=1)
+    """How many times the background's mode plus median the 10-60 Hz envelope must reach."""
+    reference: Literal["average", "bipolar", "none"] = "average"
+    """The reference in which spikes are sought."""
+    min_contacts: PositiveInt = 2
+    """Contacts on which a discharge must be detected."""
+    similarity: float = Field(default=0.6, gt=0, le=1)
+    """Cosine similarity of fields at which a discharge joins a population that peaks elsewhere."""
+
+
+class Selection(Section):
+    """Where spikes come from, and which of them are used."""
+
+    source: Literal["auto", "marked", "detected"] = "auto"
+    """Auto uses a recording's marks, and the detector where it has none."""
+    pattern: Pattern = SPIKE_PATTERN
+    """Markers that are spikes. Letter case is ignored, and `_` and `-` count as spaces."""
+    span_s: Span = (None, None)
+    """The time to search, from the start of the file; null for an end of the file."""
+    seizure_gap_s: NonNegativeFloat = 14400.0
+    """Time left out before and after a marked seizure. Only 0 admits recordings of task ictal."""
+    separation_s: NonNegativeFloat = 1.0
+    """A spike is used only if every other discharge is at least this far away."""
+    min_spikes: PositiveInt = 10
+    """A recording with fewer usable spikes of its predominant population is skipped."""
+
+
+class SlopeIndex(Section):
+    """The phase slope index of each spike."""
+
+    epoch_s: PositiveFloat = 0.5
+    """Length of the epoch that starts with the spike."""
+    band_hz: Band = (13.0, 30.0)
+    """The band over which the slope is taken."""
+    half_bandwidth: float = Field(default=4.0, ge=1.5)
+    """The tapers' time-half-bandwidth."""
+
+
+class Comparison(Section):
+    """The comparison of patients with good and poor outcomes."""
+
+    permutations: int = Field(default=10000, ge=1, le=1_000_000)
+    """Reassignments of patients' outcomes; where there are no more than this, all are listed."""
+    continuous: Names = ("age", "age_onset", "age_surgery", "duration", "fsiq")
+    """Columns of participants.tsv or the clinical table that the clinical table compares by t-test."""
+    categorical: Names = (
+        "sex",
+        "mri",
+        "lesion_status",
+        "lobe",
+        "target",
+        "hemisphere",
+        "pathology",
+    )
+    """Columns that it compares by Fisher's or Freeman and Halton's test."""
+
+
+class Spikes(Section):
+    """Spike-associated networks (Bear 2023)."""
+
+    recordings: EntityFilters = {}
+    """BIDS entities that choose recordings, such as `task: [interictal]`; empty for all."""
+    corrected_events: str | None = None
+    """A folder of corrected `<recording>_events.tsv` files, which outrank marks and the detector."""
+    selection: Selection = Selection()
+    detector: Detector = Detector()
+    preprocessing: Preprocessing = Preprocessing(
+        notch="none", band_hz=(None, None), reference="none"
+    )
+    index: SlopeIndex = SlopeIndex()
+    comparison: Comparison = Comparison()

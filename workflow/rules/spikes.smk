@@ -1,0 +1,113 @@
+"""Spike-associated networks: spikes, phase slope index, outflow and outcome (Bear 2023)."""
+
+from ictalflow.analyses.spikes import planning as spikes_planning
+
+SPIKES = CONFIG.spikes
+SPIKES_PASSED_OVER = PLAN.catalogue.passed_over(SPIKES.recordings)
+SPIKES_PASSED_OVER |= {
+    name: spikes_planning.ICTAL
+    for name in PLAN.catalogue.select(SPIKES.recordings)
+    if SPIKES.selection.seizure_gap_s and spikes_planning.is_ictal(PLAN.catalogue.entries[name])
+}
+SPIKES_RECORDINGS = [
+    name for name in PLAN.catalogue.select(SPIKES.recordings) if name not in SPIKES_PASSED_OVER
+]
+SPIKES_COHORT = PLAN.resources(SPIKES_RECORDINGS)
+
+try:
+    spikes_planning.check_corrected_folder(SPIKES.corrected_events, CONFIG.results)
+except Fault as fault:
+    sys.exit(str(fault))
+
+
+rule spikes_network:
+    """Find one recording's spikes, and average their phase slope index."""
+    input:
+        PLAN.sources(),
+    output:
+        directory(PLAN.recording_folder("spikes")),
+    log:
+        PLAN.recording_log("spikes"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(1500),
+        runtime=RECORDING.minutes(5, 30 if CONFIG.backend == "reference" else 10),
+    params:
+        recordings=PLAN.facts("signal", "events"),
+        settings=PLAN.settings(
+            spikes=SPIKES.model_dump(exclude={"recordings", "comparison"}), backend=CONFIG.backend
+        ),
+        corrected=lambda wildcards: spikes_planning.corrected_digest(
+            SPIKES.corrected_events, wildcards.recording
+        ),
+        code=PLAN.code("spikes_network"),
+    script:
+        "../../scripts/spikes_network.py"
+
+
+rule spikes_cohort:
+    """Tabulate outflow, and compare its resection between outcomes."""
+    input:
+        PLAN.sources(SPIKES_RECORDINGS),
+        networks=PLAN.each(rules.spikes_network.output[0], SPIKES_RECORDINGS),
+    output:
+        directory(PLAN.path("group/spikes")),
+    log:
+        PLAN.log("spikes_cohort"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SPIKES_COHORT.memory(1500, 2),
+        runtime=SPIKES_COHORT.minutes(5, 0.1),
+    params:
+        recordings=PLAN.facts("labels", "patient", names=SPIKES_RECORDINGS),
+        settings=PLAN.settings(comparison=SPIKES.comparison, seed=CONFIG.seed),
+        code=PLAN.code("spikes_cohort"),
+    script:
+        "../../scripts/spikes_cohort.py"
+
+
+rule spikes_figures:
+    """Draw the publication's figures."""
+    input:
+        networks=rules.spikes_cohort.input.networks,
+        cohort=rules.spikes_cohort.output[0],
+    output:
+        directory(PLAN.path("figures/bear2023")),
+    log:
+        PLAN.log("spikes_figures"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SPIKES_COHORT.memory(1500),
+        runtime=SPIKES_COHORT.minutes(5 + len(SPIKES_RECORDINGS) / 20),
+    params:
+        recordings=PLAN.facts(names=SPIKES_RECORDINGS),
+        settings=PLAN.settings(epoch_s=SPIKES.index.epoch_s),
+        code=PLAN.code("spikes_figures"),
+    script:
+        "../../scripts/spikes_figures.py"
+
+
+use rule conclusion as spikes_conclusion with:
+    input:
+        steps=[
+            *rules.spikes_cohort.input.networks,
+            *(rules.spikes_cohort.output if SPIKES_RECORDINGS else []),
+            *(rules.spikes_figures.output if SPIKES_RECORDINGS else []),
+        ],
+    output:
+        directory(PLAN.conclusion("spikes")),
+        touch(PLAN.stamp("spikes")),
+    log:
+        PLAN.log("spikes_conclusion"),
+    params:
+        settings=PLAN.settings(passed_over=SPIKES_PASSED_OVER),
+        code=PLAN.code("conclusion"),
+
+
+rule spikes:
+    """Outflow during interictal spikes, and whether resecting it goes with a good outcome."""
+    input:
+        PLAN.stamp("spikes"),
