@@ -10,30 +10,84 @@ eigenvalues less s, and they converge with no reorthogonalisation or projection.
 """
 
 from functools import cache
+from typing import Any
 
 import numpy as np
-from numba import njit
+from llvmlite import ir
+from numba import njit, types
+from numba.core import cgutils
+from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 _LANES = 8
-_FIRST_CHECK, _CHECK_EVERY, _MOST_STEPS = 20, 4, 240
+_FIRST_CHECK, _CHECK_EVERY, _MOST_STEPS = 28, 4, 240
 # An end has converged when `_CHECK_EVERY` steps move it by less than this share of itself.
 _STILL = 1e-11
 _ROUNDING = 2e-14
 _DISCONNECTED = 1e-12
 
 
+@intrinsic
+def _tile(typing: Any, left: Any, right: Any, out: Any, row: Any, column: Any) -> Any:
+    """One 8 x 8 tile of out = left.T @ right, for contiguous doubles, summed in vector registers.
+
+    At these sizes BLAS spends much of its time copying the operands, and numba cannot be made to
+    keep a tile in registers, so this is written as LLVM's portable vector instructions.
+    """
+
+    def emit(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        vector = ir.VectorType(ir.DoubleType(), _LANES)
+        zeros, spread = vector(None), ir.VectorType(ir.IntType(32), _LANES)(None)
+        left, right, out = (
+            context.make_array(kind)(context, builder, value)
+            for kind, value in zip(signature.args[:3], arguments[:3], strict=True)
+        )
+        rows = [builder.add(arguments[3], arguments[3].type(n)) for n in range(_LANES)]
+
+        def at(array: Any, first: Any, second: Any, kind: Any = vector) -> Any:
+            offset = builder.add(builder.mul(first, builder.extract_value(array.shape, 1)), second)
+            return builder.bitcast(builder.gep(array.data, [offset]), kind.as_pointer())
+
+        sums = [cgutils.alloca_once_value(builder, zeros) for _ in rows]
+        with cgutils.for_range(builder, builder.extract_value(left.shape, 0)) as loop:
+            values = builder.load(at(right, loop.index, arguments[4]), align=8)
+            for own, total in zip(rows, sums, strict=True):
+                weight = builder.load(at(left, loop.index, own, ir.DoubleType()))
+                weight = builder.insert_element(zeros, weight, ir.IntType(32)(0))
+                weight = builder.shuffle_vector(weight, zeros, spread)
+                term = builder.fmul(weight, values, flags=["contract"])
+                builder.store(builder.fadd(builder.load(total), term, flags=["contract"]), total)
+        for own, total in zip(rows, sums, strict=True):
+            builder.store(builder.load(total), at(out, own, arguments[4]), align=8)
+        return context.get_dummy_value()
+
+    return types.void(left, right, out, types.intp, types.intp), emit
+
+
+@njit(cache=True, nogil=True)
+def _multiply(left: Array, right: Array, out: Array) -> None:
+    if left.shape[1] % _LANES or right.shape[1] % _LANES:
+        raise ValueError("Pad the operands to whole tiles.")
+    for column in range(0, right.shape[1], _LANES):
+        for row in range(0, left.shape[1], _LANES):
+            _tile(left, right, out, row, column)
+
+
 @njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})
-def _laguerre(alpha: Array, beta: Array, steps: int, x: Array, slack: Array, work: Array) -> None:
+def _laguerre(
+    alpha: Array, beta: Array, steps: int, x: Array, far: Array, slack: Array, work: Array
+) -> None:
     """Move each x, from outside the spectrum of its tridiagonal matrix, onto the nearest end.
 
     The characteristic polynomial is the product of the pivots d = x - alpha - beta^2 / d. Its
     first two logarithmic derivatives give Laguerre's step, which never passes a real root.
+    A pivot of the wrong sign shows that x began inside the spectrum; it restarts from `far`.
     """
     width = len(x)
     inverse, slope, curve, first, second = work[0], work[1], work[2], work[3], work[4]
-    for _ in range(80):
+    inside = work[5]
+    for attempt in range(80):
         work[:] = 0.0
         for step in range(steps):
             for k in range(width):
@@ -43,10 +97,14 @@ def _laguerre(alpha: Array, beta: Array, steps: int, x: Array, slack: Array, wor
                 slope[k] = (1 + pull * slope[k]) * inverse[k]
                 first[k] += slope[k]
                 second[k] += slope[k] * slope[k] - curve[k]
+                inside[k] += inverse[k] * far[k] <= 0
         moving = False
         for k in range(width):
             spread = np.sqrt(max((steps - 1) * (steps * second[k] - first[k] * first[k]), 0.0))
             move = steps / (first[k] + np.copysign(spread, first[k]))
+            if slack[k] > 0 and attempt == 0 and (inside[k] or not np.isfinite(move)):
+                x[k], moving = far[k], True
+                continue
             if slack[k] > 0 and np.isfinite(move):
                 x[k] -= move
                 if abs(move) > slack[k]:
@@ -63,7 +121,7 @@ def _advance(
 ) -> None:
     """One Lanczos step: overwrite `old` with the vector after `new`, and `scalars` with its terms.
 
-    `product` holds W @ new, with the column sums of `new` as its last row.
+    `product` holds W @ new, with the column sums of `new` in the row after it.
     """
     size, width = new.shape
     alpha, beta, offset, floor, scale = scalars[0], scalars[1], scalars[2], scalars[3], scalars[4]
@@ -94,11 +152,12 @@ def _advance(
 def _extremes(weights: Array, mask: Array, start: Array, most_steps: int) -> Array:
     """(2, parts): lambda_2 and lambda_max, or NaN. `mask` is (contacts, parts)."""
     size, width = mask.shape
-    summing = np.ones((size + 1, size))
+    summing = np.ones((size, (size // _LANES + 1) * _LANES))
     for row in range(size):
         for column in range(size):
             summing[row, column] = weights[row, column]
-    product, diagonal = np.dot(summing, mask), np.empty((size, width))
+    product, diagonal = np.empty((summing.shape[1], width)), np.empty((size, width))
+    _multiply(summing, mask, product)
     new, old, scalars = np.empty((size, width)), np.zeros((size, width)), np.zeros((5, width))
     shift, top, norm = np.zeros(width), np.zeros(width), np.zeros(width)
     for row in range(size):
@@ -117,10 +176,11 @@ def _extremes(weights: Array, mask: Array, start: Array, most_steps: int) -> Arr
 
     alpha, beta = np.empty((most_steps, width)), np.empty((most_steps, width))
     found, earlier = np.full((2, width), np.nan), np.full((2, width), np.nan)
-    x, slack, work = np.empty(width), np.empty(width), np.empty((5, width))
+    x, far, slack, work = np.empty(width), np.empty(width), np.empty(width), np.empty((6, width))
+    moved = np.zeros((2, width))
     waiting = np.full(2, width)
     for step in range(most_steps):
-        np.dot(summing, new, product)
+        _multiply(summing, new, product)
         for k in range(width):
             beta[step, k] = scalars[1, k]
         _advance(product, diagonal, mask, new, old, scalars)
@@ -133,15 +193,19 @@ def _extremes(weights: Array, mask: Array, start: Array, most_steps: int) -> Arr
             if not waiting[end]:
                 continue
             for k in range(width):
-                x[k] = (1.001 if end else -0.001) * top[k] - shift[k]
+                far[k] = (1.001 if end else -0.001) * top[k] - shift[k]
+                guess = earlier[end, k] - shift[k] + np.copysign(2 * moved[end, k], far[k])
+                x[k] = guess if abs(guess) < abs(far[k]) else far[k]
                 slack[k] = _ROUNDING * top[k] / 8 if np.isnan(found[end, k]) else 0.0
-            _laguerre(alpha, beta, step + 1, x, slack, work)
+            _laguerre(alpha, beta, step + 1, x, far, slack, work)
             for k in range(width):
                 value = x[k] + shift[k]
                 still = abs(value - earlier[end, k]) <= _STILL * value + _ROUNDING * top[k]
                 if still and np.isnan(found[end, k]):
                     found[end, k] = value
                     waiting[end] -= 1
+                change = abs(value - earlier[end, k])
+                moved[end, k] = 1e-9 * top[k] + (1e-4 * top[k] if np.isnan(change) else change)
                 earlier[end, k] = value
         if not waiting[0] and not waiting[1]:
             break
