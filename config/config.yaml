@@ -242,3 +242,74 @@ results: results
 #     continuous: [age, age_onset, age_surgery, duration, fsiq]
 #     # Columns that it compares by Fisher's or Freeman and Halton's test.
 #     categorical: [sex, mri, lesion_status, lobe, target, hemisphere, pathology]
+
+# # Sensitivity of network metrics to the sampling of contacts (Conrad 2020).
+# sampling:
+#   # BIDS entities that choose recordings, such as `task: [ictal]`; empty for all.
+#   recordings: {}
+#   # Applied in this order: notch, band-pass, resampling, reference, prewhitening.
+#   preprocessing:
+#     # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
+#     # harmonics, fundamental, none.
+#     notch: harmonics
+#     # Width of each notch.
+#     notch_width_hz: 2.0
+#     # Edges of the zero-phase band-pass; null leaves a side open.
+#     band_hz: [5.0, 115.0]
+#     # The band-pass's family. Elliptic has 0.1 dB ripple and 60 dB attenuation each way. One
+#     # of: butterworth, elliptic.
+#     filter: elliptic
+#     # The band-pass's order, each way.
+#     order: 4
+#     # Lower the rate to this; a slower recording keeps its own.
+#     resample_hz: null
+#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
+#     # bipolar, none.
+#     reference: average
+#     # Order of the autoregressive model removed from each contact; 0 for none.
+#     prewhiten_order: 1
+#   # The networks to subsample. The first of each list, and the time nearest 0, are the main
+#   # ones.
+#   networks:
+#     # Any of coherence, plv and correlation.
+#     measures: [coherence]
+#     # Bands by name.
+#     bands_hz: {highgamma: [95.0, 105.0], beta: [15.0, 25.0]}
+#     # Where windows start, from the onset.
+#     times_s: [-10.0, -5.0, 0.0, 5.0, 10.0]
+#     # Lengths of a window.
+#     window_s: [1.0]
+#     # Time between the windows that are averaged in a recording without an onset.
+#     step_s: 1.0
+#     # Any of each patient's first, second and last seizure, in order of session, run and time.
+#     seizures: [first]
+#     # Shares of edges to keep, the strongest first; 1 for no threshold.
+#     densities: [1.0]
+#     # Run every combination. Otherwise further seizures, windows and densities each vary
+#     # alone, at the main time and band.
+#     cross_all: false
+#     # The tapers' time-half-bandwidth product.
+#     half_bandwidth: 4.0
+#     # Use squared coherence instead of its magnitude.
+#     squared: false
+#     # Networks computed elsewhere to take, such as `coherence_beta`. Empty takes those that
+#     # measures and bands_hz name, or else all, from recordings with no signal.
+#     ready_made: []
+#     # What to do with negative weights, such as those of correlation. One of: absolute, zero,
+#     # refuse.
+#     negative_weights: absolute
+#   # The jackknife over contacts.
+#   removal:
+#     # Random draws for each share removed, and for each zone spared.
+#     draws: 1000
+#     # Shares of contacts to remove. The first gives the confidence sets and the figures.
+#     percents: [20.0, 40.0, 60.0, 80.0]
+#     # The labels whose contacts are targeted and spared, and from which distance is measured.
+#     zones: [soz, resected]
+#     # Level of the confidence sets and intervals.
+#     confidence: 0.95
+#     # Size of a region for regional control centrality; null for the number of resected
+#     # contacts.
+#     region_contacts: null
+#   # The highest ILAE class that counts as a good outcome.
+#   ilae_success: 1

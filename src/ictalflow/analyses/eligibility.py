@@ -15,4 +15,5 @@ ALLOWS: dict[str, Callable[[Recording], bool]] = {
     "fragility": _has_intracranial_signal,
     "interictal": allows_interictal,
     "spikes": lambda recording: _has_intracranial_signal(recording) and is_interictal(recording),
+    "sampling": lambda recording: recording.entry.datatype == "ieeg",
 }

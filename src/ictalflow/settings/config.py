@@ -15,6 +15,7 @@ from ictalflow.settings.demo import Demo
 from ictalflow.settings.fragility import Fragility
 from ictalflow.settings.inputs import Inputs
 from ictalflow.settings.interictal import Interictal
+from ictalflow.settings.sampling import Sampling
 from ictalflow.settings.spikes import Spikes
 
 
@@ -44,6 +45,7 @@ class Config(Section):
     fragility: Fragility = Fragility()
     interictal: Interictal = Interictal()
     spikes: Spikes = Spikes()
+    sampling: Sampling = Sampling()
 
     def conventions(self) -> Conventions:
         """How to read the user's dataset."""

@@ -1,0 +1,108 @@
+"""Sensitivity of network metrics to the sampling of contacts (Conrad 2020)."""
+
+SAMPLING = CONFIG.sampling
+SAMPLING_RECORDINGS = PLAN.catalogue.select(SAMPLING.recordings, networks=True)
+SAMPLING_PATIENTS = {}
+for name in SAMPLING_RECORDINGS:
+    SAMPLING_PATIENTS.setdefault(name.partition("_")[0], []).append(name)
+SAMPLING_OWN = lambda wildcards: SAMPLING_PATIENTS[wildcards.participant]
+SAMPLING_COHORT = PLAN.resources(SAMPLING_RECORDINGS)
+
+
+rule sampling_jackknife:
+    """Build a patient's networks and remove contacts. Seizures are counted across recordings."""
+    input:
+        PLAN.sources(SAMPLING_OWN),
+    output:
+        directory(PLAN.path("{participant}/sampling")),
+    log:
+        PLAN.log("{participant}/sampling"),
+    conda:
+        PLAN.environment
+    threads: max(1, 8 // max(len(SAMPLING_PATIENTS), 1))
+    resources:
+        mem_mb=PLAN.resources(SAMPLING_OWN).memory(2000),
+        runtime=PLAN.resources(SAMPLING_OWN).minutes(
+            10 + SAMPLING.removal.draws * (0.05 if CONFIG.backend == "fast" else 2), 10
+        ),
+    params:
+        recordings=PLAN.facts("signal", "networks", "labels", "positions", names=SAMPLING_OWN),
+        settings=PLAN.settings(
+            preprocessing=SAMPLING.preprocessing,
+            networks=SAMPLING.networks,
+            removal=SAMPLING.removal,
+            seed=CONFIG.seed,
+            backend=CONFIG.backend,
+        ),
+        code=PLAN.code("sampling_jackknife"),
+    script:
+        "../../scripts/sampling_jackknife.py"
+
+
+rule sampling_statistics:
+    """Gather the patients' tables, and test them across the cohort."""
+    input:
+        PLAN.sources(SAMPLING_RECORDINGS),
+        patients=expand(rules.sampling_jackknife.output[0], participant=SAMPLING_PATIENTS),
+    output:
+        directory(PLAN.path("group/sampling")),
+    log:
+        PLAN.log("sampling_statistics"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SAMPLING_COHORT.memory(1500 + 5 * len(SAMPLING_PATIENTS)),
+        runtime=SAMPLING_COHORT.minutes(10),
+    params:
+        recordings=PLAN.facts("patient", names=SAMPLING_RECORDINGS),
+        settings=PLAN.settings(ilae_success=SAMPLING.ilae_success, seizure=SAMPLING.networks.seizures[0]),
+        code=PLAN.code("sampling_statistics"),
+    script:
+        "../../scripts/sampling_statistics.py"
+
+
+rule sampling_figures:
+    """Draw Figures 2 to 4, and set the publication's numbers beside ours."""
+    input:
+        statistics=rules.sampling_statistics.output[0],
+    output:
+        directory(PLAN.path("figures/conrad2020")),
+    log:
+        PLAN.log("sampling_figures"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SAMPLING_COHORT.memory(1500),
+        runtime=SAMPLING_COHORT.minutes(10),
+    params:
+        recordings=PLAN.facts(names=SAMPLING_RECORDINGS),
+        code=PLAN.code("sampling_figures"),
+    script:
+        "../../scripts/sampling_figures.py"
+
+
+use rule conclusion as sampling_conclusion with:
+    input:
+        steps=[
+            *rules.sampling_statistics.input.patients,
+            rules.sampling_statistics.output[0],
+            rules.sampling_figures.output[0],
+        ]
+        if SAMPLING_PATIENTS
+        else [],
+    output:
+        directory(PLAN.conclusion("sampling")),
+        touch(PLAN.stamp("sampling")),
+    log:
+        PLAN.log("sampling_conclusion"),
+    params:
+        settings=PLAN.settings(
+            passed_over=PLAN.catalogue.passed_over(SAMPLING.recordings, networks=True)
+        ),
+        code=PLAN.code("conclusion"),
+
+
+rule sampling:
+    """Reliability of network metrics, and confidence sets, under removal of contacts."""
+    input:
+        PLAN.stamp("sampling"),
