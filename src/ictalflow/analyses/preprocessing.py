@@ -1,7 +1,8 @@
 """A recording after preprocessing, of which any part can be read on demand."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
@@ -28,13 +29,22 @@ class Preprocessed:
 
     Every read takes in enough signal on each side for the filters to settle, so a sample's value
     does not depend on the block that it is read in. Sample numbers are at the output rate, and
-    times are seconds from the start of the file.
+    times are seconds from the start of the file. Contacts outside `only` are left out before the
+    reference is taken.
     """
 
     def __init__(
-        self, recording: Recording, settings: Preprocessing, block_values: int = BLOCK_VALUES
+        self,
+        recording: Recording,
+        settings: Preprocessing,
+        block_values: int = BLOCK_VALUES,
+        only: Collection[str] | None = None,
     ) -> None:
-        self._signal = signal = open_signal(recording)
+        signal = open_signal(recording)
+        if only is not None:
+            named = zip(signal.rows, signal.contacts, strict=True)
+            signal = replace(signal, rows=[row for row, name in named if name in only])
+        self._signal = signal
         self._settings = settings
         self.dropped = dict(signal.dropped)
         self.notes = list(signal.notes)

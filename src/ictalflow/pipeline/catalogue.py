@@ -51,6 +51,10 @@ class Catalogue:
     def _covers(listed: str, name: str) -> bool:
         return f"{name}_".startswith((f"{listed}_", f"sub-{listed}_"))
 
+    def excluded(self, name: str) -> bool:
+        """Whether the recording, or its participant, is listed under `exclude`."""
+        return any(self._covers(listed, name) for listed in self._exclude)
+
     def check_exclusions(self) -> None:
         """Refuse an exclusion that matches nothing: its recording would be analysed unnoticed."""
         for listed in self._exclude:
@@ -72,7 +76,7 @@ class Catalogue:
         for name, entry in self.entries.items():
             if name in self._private:
                 continue
-            if any(self._covers(listed, name) for listed in self._exclude):
+            if self.excluded(name):
                 reasons[name] = "It is listed under exclude."
             elif entry.datatype != datatype:
                 reasons[name] = f"It is {entry.datatype}, and this analysis needs {datatype}."
