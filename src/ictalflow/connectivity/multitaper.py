@@ -22,16 +22,19 @@ def coherence_bins(length: int, sfreq: float, bands: Bands, half_bandwidth: floa
     return band_bins(length, sfreq, bands)
 
 
-def _unit_spectra(window: Array, bins: slice, half_bandwidth: float) -> NDArray[np.complex64]:
-    """(frequencies, contacts, tapers), of unit length over tapers."""
+def _unit_spectra(
+    window: Array, bins: slice, half_bandwidth: float
+) -> tuple[NDArray[np.complex64], Array]:
+    """(frequencies, contacts, tapers) of unit length over tapers, and the squared lengths."""
     shape = (bins.stop - bins.start, len(window), len(tapers(window.shape[1], half_bandwidth)))
-    units = np.empty(shape, np.complex64)
+    units, energy = np.empty(shape, np.complex64), np.empty(shape[:2])
     group = max(_CACHED_VALUES // (window.shape[1] * shape[2]), 1)
     for row in range(0, len(window), group):
         spectra = tapered_spectra(window[row : row + group], half_bandwidth)[..., bins]
-        scale = (spectra.real**2 + spectra.imag**2).sum(axis=1, keepdims=True) ** -0.5
-        units[:, row : row + group] = (spectra * scale).transpose(2, 0, 1)
-    return units
+        squares = (spectra.real**2 + spectra.imag**2).sum(axis=1, keepdims=True)
+        units[:, row : row + group] = (spectra * squares**-0.5).transpose(2, 0, 1)
+        energy[:, row : row + group] = squares[:, 0].T
+    return units, energy
 
 
 def _summed(units: NDArray[np.complex64], squared: bool) -> Array:
@@ -62,7 +65,18 @@ def coherence_windows(
     half_bandwidth: float = HALF_BANDWIDTH,
     squared: bool = False,
 ) -> Array:
-    """(windows, contacts, samples) to (windows, bands, contacts, contacts).
+    """(windows, contacts, samples) to (windows, bands, contacts, contacts)."""
+    return coherence_and_power(windows, sfreq, bands, half_bandwidth, squared)[0]
+
+
+def coherence_and_power(
+    windows: Array,
+    sfreq: float,
+    bands: Bands,
+    half_bandwidth: float = HALF_BANDWIDTH,
+    squared: bool = False,
+) -> tuple[Array, Array]:
+    """`coherence_windows` and `signal.spectra.band_power`, from one set of spectra.
 
     Coherence is |Sxy| / sqrt(Sxx Syy), with each S a sum over tapers. Once each contact's tapered
     spectrum is scaled to unit length, that is the size of an inner product, and one matrix product
@@ -73,13 +87,18 @@ def coherence_windows(
     bins = coherence_bins(length, sfreq, bands, half_bandwidth)
     edges = sorted({edge for band in bins for edge in (band.start, band.stop)})
     networks = np.zeros((count, len(bins), contacts, contacts))
-    for window, network in zip(windows, networks, strict=True):
+    powers = np.zeros((count, len(bins), contacts))
+    # A one-sided density doubles every bin but those of 0 Hz and Nyquist.
+    density = np.where(2 * np.arange(edges[0], edges[-1]) % length, 2.0, 1.0)[:, None] / sfreq
+    for window, network, power in zip(windows, networks, powers, strict=True):
         with np.errstate(divide="ignore", invalid="ignore"):
-            units = _unit_spectra(window, slice(edges[0], edges[-1]), half_bandwidth)
+            units, energy = _unit_spectra(window, slice(edges[0], edges[-1]), half_bandwidth)
+        energy *= density
+        power[:] = [energy[b.start - edges[0] : b.stop - edges[0]].mean(axis=0) for b in bins]
         for low, high in pairwise(edges):
             if users := [n for n, band in enumerate(bins) if band.start <= low < band.stop]:
                 part = _summed(units[low - edges[0] : high - edges[0]], squared)
                 for index in users:
                     network[index] += part / (bins[index].stop - bins[index].start)
         network[:] = as_network(network, window)
-    return networks
+    return networks, powers
