@@ -26,6 +26,7 @@ class Catalogue:
         )
         self.entries: dict[str, Entry] = dict(self._cohort.entries) if self._cohort else {}
         self._origins = dict.fromkeys(self.entries, USER_DATASET)
+        self.without_recordings: set[str] = set()
         self._private: set[str] = set()
         self._digests: dict[tuple[str, str], str] = {}
         self._files: dict[str, list[Path]] = {}
@@ -58,7 +59,7 @@ class Catalogue:
     def check_exclusions(self) -> None:
         """Refuse an exclusion that matches nothing: its recording would be analysed unnoticed."""
         for listed in self._exclude:
-            if not any(self._covers(listed, name) for name in self.entries):
+            if not any(self._covers(listed, n) for n in [*self.entries, *self.without_recordings]):
                 known = {*self.entries, *(e.participant_id for e in self.entries.values())}
                 near = difflib.get_close_matches(listed, sorted(known), 1)
                 hint = f" Did you mean {near[0]}?" if near else ""
