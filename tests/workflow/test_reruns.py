@@ -45,7 +45,11 @@ def test_the_shared_cache_reuses_work_and_keeps_patients_apart(finished, tmp_pat
     shared = {"dataset": data, "env": {"SNAKEMAKE_OUTPUT_CACHE": str(tmp_path / "cache")}}
     first = snakemake(tmp_path / "first", "fragility", "--cache", **shared)
     second = snakemake(tmp_path / "second", "fragility", "--cache", **shared)
-    assert not list(second.results.glob("logs/*/*_models.log"))
+    for run, computed in ((first, 3), (second, 0)):
+        assert (
+            sum(bool(log.read_text()) for log in run.results.glob("logs/*/*_models.log"))
+            == computed
+        )
     assert len(list((tmp_path / "cache").rglob("*_fragility.nc"))) == 3
     assert differences(expected, first.results) == differences(expected, second.results) == []
 

@@ -13,7 +13,7 @@ rule fragility_filter:
         intermediate(directory(PLAN.recording_folder("filtered"))),
     log:
         PLAN.recording_log("filtered"),
-    cache: True
+    cache: CACHED
     conda:
         PLAN.environment
     resources:
@@ -35,7 +35,7 @@ rule fragility_models:
         intermediate(directory(PLAN.recording_folder("models"))),
     log:
         PLAN.recording_log("models"),
-    cache: True
+    cache: CACHED
     priority: 1
     conda:
         PLAN.environment
@@ -59,7 +59,7 @@ rule fragility_norms:
         directory(PLAN.recording_folder("fragility")),
     log:
         PLAN.recording_log("fragility"),
-    cache: True
+    cache: CACHED
     priority: 2
     conda:
         PLAN.environment

@@ -5,6 +5,7 @@ import logging
 import os
 import shutil
 import sys
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -117,6 +118,7 @@ class Job:
 
 def run(snakemake: Any, work: Callable[[Job], None]) -> None:
     """Run a script's work. A Skip or Fault is recorded, and the run goes on; a bug stops it."""
+    start_up_s = time.process_time()
     output = Path(snakemake.output[0])
     partial = output.with_name(f".{output.name}.partial")
     shutil.rmtree(partial, ignore_errors=True)
@@ -124,11 +126,12 @@ def run(snakemake: Any, work: Callable[[Job], None]) -> None:
     job = Job(snakemake, partial)
     label = (job.step.recording or snakemake.rule).replace("%", "%%")
     handlers: list[logging.Handler] = [logging.StreamHandler(sys.stderr)]
+    handlers[0].setLevel(logging.INFO)
     handlers += [logging.FileHandler(path, "w", "utf-8") for path in snakemake.log]
     for handler in handlers:
         handler.setFormatter(logging.Formatter(f"{label}: %(message)s"))
         _log.addHandler(handler)
-    _log.setLevel(logging.INFO)
+    _log.setLevel(logging.DEBUG)
     _log.propagate = False
     os.environ["NUMBA_NUM_THREADS"] = str(job.threads)
 
@@ -146,3 +149,4 @@ def run(snakemake: Any, work: Callable[[Job], None]) -> None:
     job.step.write(partial)
     shutil.rmtree(output, ignore_errors=True)
     partial.rename(output)
+    _log.debug("processor seconds: %.2f start-up, %.2f in all", start_up_s, time.process_time())
