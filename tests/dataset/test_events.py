@@ -2,6 +2,8 @@ import pytest
 
 from ictalflow.dataset.conventions import Conventions
 from ictalflow.dataset.events import Event, find_seizures
+from ictalflow.dataset.faults import Fault
+from support import bids
 
 
 def seizures(*marks):
@@ -53,3 +55,9 @@ def test_only_a_whole_seizure_marker_has_a_length():
 
 def test_free_text_is_not_recorded():
     assert seizures((1, "Placeholder Surname sz onset"))[0].marker == "sz onset"
+
+
+def test_an_onset_needs_a_time(tmp_path):
+    recording = bids.write(tmp_path, events=[(None, 0, "note"), (None, 0, "sz onset")])
+    with pytest.raises(Fault, match="no time"):
+        _ = recording.seizures

@@ -72,7 +72,15 @@ def test_the_deciding_column_is_a_setting_and_disagreement_is_reported():
     assert "outcome says failure, ilae says success" in patient(**cells).disagreements()[0]
 
 
-@pytest.mark.parametrize("cells", [{"outcome": "1"}, {"outcome": "free?"}, {"engel": "5"}])
+@pytest.mark.parametrize(
+    "cells", [{"outcome": "1"}, {"outcome": "free?"}, {"engel": "5"}, {"ilae": "1-"}]
+)
 def test_doubtful_outcomes_are_refused(cells):
     with pytest.raises(Fault, match="sub-01"):
         patient(**cells).success()
+
+
+def test_a_mistyped_channel_type_does_not_drop_the_contact_unnoticed(tmp_path):
+    recording = bids.write(tmp_path, channels=["G1", {"name": "G2", "type": "SEGG"}])
+    with pytest.raises(Fault, match="G2 has type 'SEGG'"):
+        _ = recording.channels

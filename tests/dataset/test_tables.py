@@ -62,3 +62,8 @@ def test_names_survive_a_result_table_and_no_cell_is_a_formula(tmp_path):
     table = read_result(tmp_path / "t.tsv")
     assert list(table.contact) == names
     assert (table.value == -1.5).all() and table.soz.isna().all()
+
+
+def test_a_file_of_mixed_encodings(tmp_path):
+    (tmp_path / "t.tsv").write_bytes("name\nµV\n".encode() + "µV\n".encode("latin-1"))
+    assert [row["name"] for row in read_table(tmp_path / "t.tsv", ["name"]).rows] == ["µV"] * 2

@@ -10,6 +10,10 @@ from ictalflow.dataset.names import is_not_brain
 from ictalflow.dataset.tables import Table, is_missing, read_table
 
 _BRAIN_TYPES = {"ieeg": {"ECOG", "SEEG", "DBS", "IEEG"}, "eeg": {"EEG"}}
+_KNOWN_TYPES = re.compile(
+    r"I?EEG|SEEG|ECOG|DBS|[HV]?EOG|E[CK]G|EMG|TRIG|STIM|MISC|OTHER|REF|ADC|DAC|DC|AUDIO|PD|PPG|GSR"
+    r"|RESP|TEMP|BIO|PUPIL|EYEGAZE|SYSCLOCK|HLU|FITERR|MEG\w*"
+)
 _LABEL_COLUMNS = {"soz": ("soz",), "resected": ("resected", "rz")}
 _LABEL_WORDS = {"soz": {"soz"}, "resected": {"resect", "resected", "rz"}}
 
@@ -55,6 +59,11 @@ def channels_of(table: Table, datatype: str) -> list[Channel]:
             raise Fault(f"{table.path.name}: {name} has status {status!r}. Write good or bad.")
         if status == "bad":
             dropped = "marked bad"
+        elif not (_KNOWN_TYPES.fullmatch(kind) or is_missing(kind) or is_not_brain(name)):
+            raise Fault(
+                f"{table.path.name}: {name} has type {kind!r}, which BIDS does not define. "
+                "Write ECOG, SEEG or EEG for a contact, or MISC to drop it."
+            )
         elif kind not in brain and not is_missing(kind):
             dropped = f"typed {kind}"
         else:

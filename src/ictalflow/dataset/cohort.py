@@ -91,6 +91,8 @@ class Cohort:
         conflicts = []
         for table in tables:
             row = table.row(participant_id)
+            if not row and table is self._clinical:
+                conflicts.append(f"{table.name} has no row for {participant_id}.")
             for role in ("outcome", "engel", "ilae"):
                 keys = [column_key(name) for name in self.conventions.column_names(role)]
                 new = next((row[key] for key in keys if key in row), None)

@@ -33,8 +33,8 @@ class Seizure:
     marker: str
 
 
-def events_of(table: Table) -> list[Event]:
-    """The rows of events.tsv that have a time."""
+def events_of(table: Table, conventions: Conventions | None = None) -> list[Event]:
+    """The rows of events.tsv that have a time. With `conventions`, an onset must have one."""
     columns = [name for name in _TEXT_COLUMNS if name in table.columns]
     if table.rows and not columns:
         raise Fault(f"{table.path.name} has no trial_type column. Name the markers' column so.")
@@ -43,6 +43,8 @@ def events_of(table: Table) -> list[Event]:
         text = next((row[name] for name in columns if not is_missing(row[name])), "")
         if (onset := table.number(row, "onset")) is not None:
             events.append(Event(onset, table.number(row, "duration") or 0.0, text))
+        elif conventions and find_seizures([Event(0.0, 0.0, text)], conventions):
+            raise Fault(f"{table.path.name} has a seizure marker with no time. Give its onset.")
     return sorted(events, key=lambda event: event.onset_s)
 
 

@@ -40,19 +40,21 @@ class Patient:
         return f"{self.source}, {self.participant_id}"
 
     def _cell(self, role: str) -> str:
-        return (self.text(*self.conventions.column_names(role)) or "").lower()
+        return (
+            (self.text(*self.conventions.column_names(role)) or "").lower().replace("\u2212", "-")
+        )
 
     def _grade(self, scale: str, cell: str) -> int | None:
         if not cell or cell in _NO_SURGERY:
             return None
         pattern = (
-            r"(?:engel|ilae)?\s*(?:class)?\s*(?:0?(\d)(?:[.,]0+)?|(iv|vi|v|i{1,3}))[\s-]*[a-d]?"
+            r"(?:engel|ilae)?\s*(?:class)?\s*(?:0?(\d)(?:[.,]0+)?|(iv|vi|v|i{1,3}))(?:[\s-]*[a-d])?"
         )
-        parsed = re.fullmatch(pattern, cell)
+        parsed = re.fullmatch(pattern, re.sub(r"e\+?0+$", "", cell))
         grade = (int(parsed[1]) if parsed[1] else _ROMAN[parsed[2]]) if parsed else 0
         if not 1 <= grade <= _SCALES[scale]:
             raise Fault(
-                f"{self._where}: {cell!r} is not an {scale.upper()} class. "
+                f"{self._where}: {cell!r} is not an {scale.title() if scale == 'engel' else 'ILAE'} class. "
                 f"Write 1 to {_SCALES[scale]}, NR for no surgery, or n/a."
             )
         return grade

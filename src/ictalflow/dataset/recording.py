@@ -149,7 +149,7 @@ class Recording:
     @cached_property
     def listed_events(self) -> list[Event]:
         """The markers of events.tsv."""
-        return events_of(self.events_table) if self.events_table else []
+        return events_of(self.events_table, self.conventions) if self.events_table else []
 
     @cached_property
     def seizures(self) -> list[Seizure]:

@@ -18,6 +18,7 @@ FORMULA_STARTS = ("=", "+", "-", "@")
 _MISSING = {"", "n/a", "na", "nan", "#n/a", "null", "none", "-", "n.a."}
 _YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "x"}
 _NO = {"no", "n", "false", "f", "0", "0.0", "0,0"}
+_LEGACY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
 _TITLE_LINES = 20
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
@@ -88,19 +89,19 @@ def read_text(path: Path) -> str:
         remedy = "Fetch its content." if path.is_symlink() else "Check the path."
         raise Fault(f"{path.name} cannot be read ({error.strerror}). {remedy}") from None
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
+        encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
+        encoding = "utf-16"
     elif data[:200].count(0) > len(data[:200]) // 4:
-        encodings = ["utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"]
+        encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     else:
-        encodings = ["utf-8-sig", "cp1252", "latin-1"]
-    for encoding in encodings:
-        try:
-            return data.decode(encoding).replace("\0", "")
-        except UnicodeDecodeError:
-            continue
-    raise Fault(f"{path.name} is not readable text. Save it as UTF-8.")
+        # Bytes that are not UTF-8 are read one by one as Latin-1, so a mixed file reads too.
+        text = data.decode("utf-8-sig", "surrogateescape").replace("\0", "")
+        return text if text.isascii() else text.translate(_LEGACY_BYTES)
+    try:
+        return data.decode(encoding).replace("\0", "")
+    except UnicodeDecodeError:
+        raise Fault(f"{path.name} is not readable text. Save it as UTF-8.") from None
 
 
 def read_json(path: Path) -> dict[str, Any]:
@@ -199,7 +200,7 @@ def _assemble(path: Path, header: list[str], body: list[list[str]], separator: s
             )
         if column_key(cells[0]) == header[0] and [column_key(cell) for cell in cells] == header:
             continue
-        if cells[0].startswith("#") and not any(cells[1:]):
+        if cells[0].startswith(("#", "```")) and not any(cells[1:]):
             continue
         padded = cells + [""] * (len(header) - len(cells))
         rows.append({name: cell for name, cell in zip(header, padded, strict=False) if name})
