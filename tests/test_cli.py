@@ -34,3 +34,9 @@ def test_check_lists_every_fault(tmp_path, capsys):
     problem = check(tmp_path, tmp_path, status=1).problem[0]
     assert "missing" in problem and "'maybe'" in problem
     assert "1 with a problem" in capsys.readouterr().out
+
+
+def test_run_names_a_configuration_that_snakemake_cannot_decode(tmp_path, capsys):
+    (tmp_path / "my.yaml").write_text("seed: 1\n", encoding="utf-16")
+    assert main(["demo", str(tmp_path / "out"), "--configfile", str(tmp_path / "my.yaml")]) == 1
+    assert "my.yaml is not UTF-8" in capsys.readouterr().err

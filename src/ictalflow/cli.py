@@ -13,6 +13,7 @@ from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.download import VERSIONS, download
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.results import write_rows
+from ictalflow.dataset.tables import read_text
 from ictalflow.pipeline.home import workflow_home
 from ictalflow.settings.config import parse_config, read_yaml
 
@@ -82,6 +83,11 @@ def _run(dataset: Path | None, results: Path, rest: list[str]) -> int:
     own.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
     own.add_argument("--config", "-C", nargs="+", action="extend", default=[])
     options, words = own.parse_known_args(rest)
+
+    for path in map(Path, options.configfile):
+        read_yaml(path)
+        if read_text(path) != path.read_bytes().decode("utf-8-sig", "replace"):
+            raise Fault(f"{path.name} is not UTF-8, which Snakemake needs. Save it as UTF-8.")
 
     home = workflow_home()
     command = [sys.executable, "-m", "snakemake", *words, "--rerun-incomplete"]

@@ -15,6 +15,7 @@ _NO_SURGERY = {"nr", "-1", "-1.0", "-1,0", "no surgery", "no resection"}
 _OUTCOME_WORDS = dict.fromkeys(("s", "success", "good", "seizure free", "seizure-free"), True)
 _OUTCOME_WORDS |= dict.fromkeys(("f", "failure", "fail", "poor", "bad"), False)
 _SCALES = {"engel": 4, "ilae": 6}
+_TITLES = {"engel": "Engel", "ilae": "ILAE"}
 
 
 @dataclass(frozen=True)
@@ -54,7 +55,7 @@ class Patient:
         grade = (int(parsed[1]) if parsed[1] else _ROMAN[parsed[2]]) if parsed else 0
         if not 1 <= grade <= _SCALES[scale]:
             raise Fault(
-                f"{self._where}: {cell!r} is not an {scale.title() if scale == 'engel' else 'ILAE'} class. "
+                f"{self._where}: {cell!r} is not an {_TITLES[scale]} class. "
                 f"Write 1 to {_SCALES[scale]}, NR for no surgery, or n/a."
             )
         return grade
