@@ -1,4 +1,5 @@
 # Conrad et al. 2020: the main analysis, and each sensitivity analysis of its supplement.
+preset: conrad2020
 sampling:
   networks:
     seizures: [first, second, last]

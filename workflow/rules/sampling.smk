@@ -1,11 +1,11 @@
-"""Sensitivity of network metrics to the sampling of contacts (Conrad 2020)."""
+# Sensitivity of network metrics to the sampling of contacts (Conrad 2020).
 
 SAMPLING = CONFIG.sampling
 SAMPLING_RECORDINGS = PLAN.catalogue.select(SAMPLING.recordings, networks=True)
-SAMPLING_PATIENTS = {}
-for name in SAMPLING_RECORDINGS:
-    SAMPLING_PATIENTS.setdefault(name.partition("_")[0], []).append(name)
-SAMPLING_OWN = lambda wildcards: SAMPLING_PATIENTS[wildcards.participant]
+SAMPLING_PATIENTS = sorted({name.partition("_")[0] for name in SAMPLING_RECORDINGS})
+SAMPLING_OWN = lambda wildcards: [
+    name for name in SAMPLING_RECORDINGS if name.startswith(f"{wildcards.participant}_")
+]
 SAMPLING_COHORT = PLAN.resources(SAMPLING_RECORDINGS)
 
 
@@ -55,7 +55,9 @@ rule sampling_statistics:
         runtime=SAMPLING_COHORT.minutes(10),
     params:
         recordings=PLAN.facts("patient", names=SAMPLING_RECORDINGS),
-        settings=PLAN.settings(ilae_success=SAMPLING.ilae_success, seizure=SAMPLING.networks.seizures[0]),
+        settings=PLAN.settings(
+            ilae_success=SAMPLING.ilae_success, seizure=SAMPLING.networks.seizures[0]
+        ),
         code=PLAN.code("sampling_statistics"),
     script:
         "../../scripts/sampling_statistics.py"
@@ -81,15 +83,16 @@ rule sampling_figures:
         "../../scripts/sampling_figures.py"
 
 
+SAMPLING_STEPS = [
+    *rules.sampling_statistics.input.patients,
+    rules.sampling_statistics.output[0],
+    rules.sampling_figures.output[0],
+]
+
+
 use rule conclusion as sampling_conclusion with:
     input:
-        steps=[
-            *rules.sampling_statistics.input.patients,
-            rules.sampling_statistics.output[0],
-            rules.sampling_figures.output[0],
-        ]
-        if SAMPLING_PATIENTS
-        else [],
+        steps=SAMPLING_STEPS if SAMPLING_PATIENTS else [],
     output:
         directory(PLAN.conclusion("sampling")),
         touch(PLAN.stamp("sampling")),

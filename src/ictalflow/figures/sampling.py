@@ -224,7 +224,7 @@ def draw_confidence(gallery: Gallery, main: MainCondition) -> None:
     level, placed = f"{100 * intervals['level'].iloc[0]:g}%", len(main["positions"].dropna()) > 0
     heights = [2.8, 2.8, 2.8, 2.8] if placed else [0.7, 0.7, 2.8, 2.8]
     figure = new_figure(10, sum(heights) + 0.4)
-    rows = figure.subfigures(4, height_ratios=heights)
+    rows = figure.subfigures(4, squeeze=False, height_ratios=heights)[:, 0]
     strength = _examples(rows[0], main, "strength", "A  The contact of highest strength")
     region = _examples(rows[1], main, REGIONAL, "B  The most synchronizing region")
 
@@ -246,7 +246,7 @@ def draw_confidence(gallery: Gallery, main: MainCondition) -> None:
     gallery.save(
         figure,
         "figure4_confidence",
-        f"Jackknife confidence with {main.percent:g}% removed: {main}",
+        f"Confidence with {main.percent:g}% removed: {main}",
         "A and B show the patients with the smallest, median and largest set. Darker contacts win "
         "more draws, and rings mark the winner in the whole network. In D, control centrality is "
         "won by its minimum, and the regional set is divided by the size of a region.",

@@ -71,7 +71,7 @@ def _multiply(left: Array, right: Array, out: Array) -> None:
         raise ValueError("Pad the operands to whole tiles.")
     for column in range(0, right.shape[1], _LANES):
         for row in range(0, left.shape[1], _LANES):
-            _tile(left, right, out, row, column)
+            _tile(left, right, out, row, column)  # type: ignore[call-arg]
 
 
 @njit(cache=True, nogil=True, error_model="numpy", fastmath={"contract"})

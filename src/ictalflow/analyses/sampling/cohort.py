@@ -117,9 +117,9 @@ class MainCondition:
 
     def __str__(self) -> str:
         own = self._condition
-        when = "" if pd.isna(own["window_s"]) else ", mean over the recording"
+        when = "" if pd.isna(own["window_s"]) else ", mean network"
         if pd.notna(own["time_s"]):
-            when = f", {own['time_s']:g} s from the {own['seizure']} seizure's onset"
+            when = f", {own['seizure']} seizure at {own['time_s']:g} s"
         density = f", density {own['density']:g}" if own["density"] < 1 else ""
         count = f"{own['n_patients']} patient{'s' if own['n_patients'] > 1 else ''}"
         return f"{own['network']}{when}{density}; {count}"

@@ -73,7 +73,11 @@ def analyse_recording(
             if main or table != "synchronizability_draws":
                 tables[table].append(identity | row)
         size = len(graph.contacts)
-        facts = {"main": main, "n_contacts": size, "connected": experiment.connected}
+        facts: dict[str, Any] = {
+            "main": main,
+            "n_contacts": size,
+            "connected": experiment.connected,
+        }
         facts["edge_share"] = np.count_nonzero(graph.weights) / (size * (size - 1))
         tables["networks"].append(identity | graph.details | facts)
         if main:

@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+import xarray as xr
+
+from support.networks import hub_network, write_network
+from support.runs import snakemake
+from support.sidecars import fill_dataset
+
+FEW = {"removal": {"draws": 10}}
+
+
+def test_a_faulty_network_fails_alone_and_the_cohort_says_so(tmp_path):
+    data = tmp_path / "my data"
+    write_network(data, hub_network(), "sub-a_task-rest")
+    write_network(data, np.where(np.eye(20)[::-1], np.nan, hub_network()), "sub-b_task-rest")
+    run = snakemake(tmp_path, "sampling", dataset=data, sampling=FEW, passes=False)
+    status = run.table("group/status.tsv")
+    assert list(status.status) == ["done", "failed", "done"] and "Traceback" not in run.output
+    assert "NaN" in status.reason[1] and "lack sub-b" in status.notes[2]
+    table = run.table("group/sampling/reliability.tsv").query("removed_percent == 20")
+    assert table.query("metric == 'strength'").reliability.min() > 0.8
+    assert set(table.query("metric == 'efficiency'").note) == {"It needs two patients."}
+    strongest = run.table("group/contacts.tsv").query("marker == 'network_strength'")
+    assert strongest.nlargest(3, "value").soz.all()
+    assert (run.results / "figures/conrad2020/figure4_confidence.pdf").exists()
+
+
+@pytest.mark.slow
+def test_real_recordings_give_the_same_bytes_on_one_core_and_two(reference_data, tmp_path):
+    chosen = {"recordings": {"sub": ["pt01", "umf001"]}, "removal": {"draws": 40}}
+    chosen["networks"] = {"times_s": [0, 5]}
+    one, two = (
+        snakemake(
+            tmp_path / str(cores),
+            "sampling",
+            cores=cores,
+            dataset=reference_data / "recordings",
+            sampling=chosen,
+        )
+        for cores in (1, 2)
+    )
+    for folder in ("group/sampling", "figures/conrad2020", "sub-pt01/sampling"):
+        for path in (one.results / folder).glob("[!.]*"):
+            assert path.read_bytes() == (two.results / folder / path.name).read_bytes(), path.name
+    assert set(one.table("group/sampling/conditions.tsv").query("time_s == 0").n_patients) == {2}
+    networks = xr.load_dataset(next(one.results.glob("sub-pt01/sampling/*_networks.nc")))
+    assert networks.weights.shape == (2, 84, 84)
+
+
+@pytest.mark.slow
+def test_the_preset_plans_all_of_ds004100_and_runs_on_its_ictal_runs(reference_data, tmp_path):
+    data = fill_dataset(reference_data, "ds004100", tmp_path / "data", ["sub-HUP060"])
+    ictal = {"recordings": {"task": "ictal"}}
+    plan = snakemake(tmp_path, "sampling", "-n", preset="conrad2020", dataset=data, sampling=ictal)
+    assert plan.output.count("rule sampling_jackknife:") == 57
+    chosen = FEW | {"recordings": {"task": "ictal", "sub": "HUP060"}}
+    run = snakemake(tmp_path, "sampling", preset="conrad2020", dataset=data, sampling=chosen)
+    found = run.table("group/sampling/conditions.tsv")
+    assert len(found) == 14 and set(found.seizure) == {"first", "second", "last"}
+    assert set(run.table("group/sampling/reliability.tsv").scheme) == {"random", "contiguous"}
