@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from pathlib import Path
 
 
 def best_times(
@@ -15,6 +16,11 @@ def best_times(
             rival()
             best[index] = min(best[index], clock() - began)
     return best
+
+
+def peak_gb() -> float:
+    """This process's peak memory, on Linux. Unlike getrusage's, it is not inherited."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
 
 
 def report(what: str, value: float, goal: float, at_most: bool = False, detail: str = "") -> None:

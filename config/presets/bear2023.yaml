@@ -1,5 +1,6 @@
 # Bear et al. 2023: thirty minutes, four hours from any seizure, as recorded. Its spikes were
 # marked by an epileptologist; add `source: marked` to refuse the detector.
+preset: bear2023
 spikes:
   selection: {span_s: [0, 1800], seizure_gap_s: 14400, separation_s: 1}
   preprocessing: {notch: none, band_hz: [null, null], reference: none}

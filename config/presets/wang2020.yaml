@@ -1,4 +1,5 @@
 # Wang et al. 2020, on the interictal runs of OpenNeuro ds004100 as they are published.
+preset: wang2020
 interictal:
   recordings: {task: [interictal]}
   correlation:

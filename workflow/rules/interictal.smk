@@ -1,22 +1,13 @@
-"""Interictal node strength, normalised for distance, and D_RS (Wang 2020)."""
+# Interictal node strength, normalised for distance, and D_RS (Wang 2020).
 
 from ictalflow.analyses.interictal import planning as interictal_planning
 
 INTERICTAL = CONFIG.interictal
-INTERICTAL_PASSED_OVER = {
-    **interictal_planning.ictal_recordings(
-        PLAN.catalogue.select(INTERICTAL.recordings, networks=True), INTERICTAL.recordings
-    ),
-    **PLAN.catalogue.passed_over(INTERICTAL.recordings, networks=True),
-}
-INTERICTAL_RECORDINGS, INTERICTAL_SIGNALS = (
-    [
-        name
-        for name in PLAN.catalogue.select(INTERICTAL.recordings, networks=networks)
-        if name not in INTERICTAL_PASSED_OVER
-    ]
-    for networks in (True, False)
-)
+INTERICTAL_CHOSEN = PLAN.catalogue.select(INTERICTAL.recordings, networks=True)
+INTERICTAL_ICTAL = interictal_planning.ictal_recordings(INTERICTAL_CHOSEN, INTERICTAL.recordings)
+INTERICTAL_PASSED_OVER = PLAN.catalogue.passed_over(INTERICTAL.recordings, networks=True)
+INTERICTAL_RECORDINGS = [n for n in INTERICTAL_CHOSEN if n not in INTERICTAL_ICTAL]
+INTERICTAL_SIGNALS = sorted({*PLAN.catalogue.select(INTERICTAL.recordings)} - {*INTERICTAL_ICTAL})
 INTERICTAL_COHORT = PLAN.resources(INTERICTAL_RECORDINGS)
 
 
@@ -111,7 +102,7 @@ use rule conclusion as interictal_conclusion with:
     log:
         PLAN.log("interictal_conclusion"),
     params:
-        settings=PLAN.settings(passed_over=INTERICTAL_PASSED_OVER),
+        settings=PLAN.settings(passed_over=INTERICTAL_PASSED_OVER | INTERICTAL_ICTAL),
         code=PLAN.code("conclusion"),
 
 

@@ -1,4 +1,4 @@
-"""Spike-associated networks: spikes, phase slope index, outflow and outcome (Bear 2023)."""
+# Spike-associated networks: spikes, phase slope index, outflow and outcome (Bear 2023).
 
 from ictalflow.analyses.spikes import planning as spikes_planning
 

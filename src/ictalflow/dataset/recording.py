@@ -185,14 +185,22 @@ class Recording:
     @cached_property
     def contacts(self) -> Contacts:
         """The onset zone and the resection: from a plan, the clinical table or channels.tsv."""
+        return self._labelled(self.plan)
+
+    @cached_property
+    def operated(self) -> Contacts:
+        """The same, whatever plan there is: the surgery that the patient's outcome followed."""
+        return self._labelled(None)
+
+    def _labelled(self, plan: ResectionPlan | None) -> Contacts:
         self._needs("labels")
         dropped = {channel.name: channel.dropped for channel in self.channels}
         labels, notes = {}, []
         for label in ("soz", "resected"):
             names, shorthand = self.label_sources(label)
-            if label == "resected" and self.plan:
-                names = self._planned(self.plan)
-                notes.append(f"The resection is the plan in {self.plan.source}, not the surgery.")
+            if label == "resected" and plan:
+                names = self._planned(plan)
+                notes.append(f"The resection is the plan in {plan.source}, not the surgery.")
             elif shorthand is not None:
                 source = (
                     f"{Path(self.conventions.clinical_table or '').name}, {self.participant_id}"

@@ -27,15 +27,15 @@ def draw_example(
     """Figure 1: a spike in its surroundings, with the epochs that were taken."""
     time_s, rows = example.time_s, np.arange(len(example.contacts))
     values = example.microvolts - np.median(example.microvolts, axis=1, keepdims=True)
-    spacing = float(f"{max(np.quantile(np.ptp(values, axis=1), 0.75), 1e-6):.1g}")
+    spacing = float(f"{max(0.6 * np.ptp(values, axis=1).max(), 1e-6):.1g}")
     lines = rows[:, None] - values / spacing
     figure = new_figure(7.5, 1.6 + 0.2 * len(rows))
     axes = figure.subplots()
     axes.plot(time_s, lines.T, color=style.BLACK, linewidth=0.5)
     if example.detected.any():
-        times = time_s[example.detected.nonzero()[1]]
+        contacts, samples = example.detected.nonzero()
         look = {"markersize": 3.5, "color": style.VERMILION, "label": "detected peak"}
-        axes.plot(times, lines[example.detected], "o", **look)
+        axes.plot(time_s[samples], contacts, "o", **look)
     shown = events[events.onset.between(time_s[0], time_s[-1])]
     for used, colour, label in ((True, style.BLUE, "epoch"), (False, style.GREY, "spike not used")):
         for count, onset_s in enumerate(shown.onset[(shown.selection == USED) == used]):
@@ -105,18 +105,20 @@ def draw_patients(gallery: Gallery, patients: pd.DataFrame) -> None:
     x = np.arange(len(table))
     figure = new_figure(max(7, 1.5 + 0.16 * len(table)), 4)
     axes = figure.subplots()
+    axes.use_sticky_edges = False
     total = table.very_high_resected + table.very_high_unresected
     axes.bar(x, total, 0.8, -table.very_high_unresected, color=_LIGHT, label="Very high contacts")
     for success, (name, colour) in _OUTCOMES.items():
         own = table.success.to_numpy(bool) == success
-        axes.bar(x[own], table.difference[own], 0.45, color=colour)
+        if own.any():
+            axes.bar(x[own], table.difference[own], 0.45, color=colour, label=name)
         # A difference of 0 has no bar to show the outcome.
-        axes.plot(x[own], table.difference[own], "s", color=colour, markersize=4, label=name)
+        level = x[own & (table.difference == 0).to_numpy()]
+        axes.plot(level, 0 * level, "s", color=colour, markersize=5, zorder=3)
     axes.axhline(0, color="k", linewidth=0.8)
     axes.set_xticks(x, table.participant_id, rotation=90, fontsize=7)
     axes.set_ylabel("Contacts not resected (-) and resected (+)")
     axes.yaxis.set_major_locator(MaxNLocator(integer=True))
-    axes.use_sticky_edges = False
     figure.legend(loc="outside lower center", ncols=3)
     columns = ["participant_id", "success", "very_high_resected", "very_high_unresected"]
     gallery.save(

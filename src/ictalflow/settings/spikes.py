@@ -16,8 +16,8 @@ class Detector(Section):
 
     threshold: float = Field(default=3.65, gt=1)
     """How many times the background's mode plus median the 10-60 Hz envelope must reach."""
-    reference: Literal["average", "bipolar", "none"] = "average"
-    """The reference in which spikes are sought."""
+    reference: Literal["average", "bipolar", "none"] = "none"
+    """The reference in which spikes are sought. Average copies a large spike to quiet contacts."""
     min_contacts: PositiveInt = 2
     """Contacts on which a discharge must be detected."""
     similarity: float = Field(default=0.6, gt=0, le=1)

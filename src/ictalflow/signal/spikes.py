@@ -29,6 +29,7 @@ SAME_DISCHARGE_S = 0.1
 _WINDOW_STEPS = 5
 _POLYSPIKE_S = 0.12
 _LONGEST_RISE_S = 0.06
+_COMPLEX_S = 0.5
 
 
 class Detections(NamedTuple):
@@ -117,6 +118,21 @@ def discharges(onsets_s: Array) -> list[Indices]:
     """Indices of the spikes that are one discharge seen at several contacts, earliest first."""
     order = np.argsort(onsets_s, kind="stable")
     return [order[run] for run in _runs(onsets_s[order], SAME_DISCHARGE_S + 1e-3)]
+
+
+def after_waves(onsets_s: Array, fields: Array) -> NDArray[np.bool_]:
+    """Which discharges, in order of time, are only the tail of the one before.
+
+    The wave after a spike can be steep enough to be detected. It follows within half a second,
+    and is largest on a contact where the spike was larger still.
+    """
+    tails, spike = np.zeros(len(fields), bool), 0
+    for row in range(1, len(fields)):
+        largest = fields[row].argmax()
+        soon = onsets_s[row] - onsets_s[spike] <= _COMPLEX_S
+        tails[row] = soon and fields[row, largest] < fields[spike, largest]
+        spike = spike if tails[row] else row
+    return tails
 
 
 def populations(fields: Array, similarity: float = 0.6) -> Indices:

@@ -20,16 +20,15 @@ RAW, POOLED, LEFT_OUT, SAVED = "raw", "pooled", "left_out", "saved"
 class Baselines:
     """The curves of one network, from the spared pairs of good outcomes among `cases`.
 
-    `cases` holds one recording per patient. A `saved` curve is kept beside the fitted ones.
+    `cases` holds one recording per patient.
     """
 
     def __init__(self, cases: Sequence[Case], saved: DistanceCurve | None = None) -> None:
         self._saved = saved
         self._sums = {}
         for case in cases:
-            normal = case.spared & case.placed
-            if case.success and not case.lacks and normal.sum() > 1:
-                pairs = np.triu(normal & normal[:, None], 1)
+            if case.healthy.sum() > 1:
+                pairs = np.triu(case.healthy & case.healthy[:, None], 1)
                 self._sums[case.participant_id] = pair_sums(
                     case.distances[pairs], case.weights[pairs]
                 )

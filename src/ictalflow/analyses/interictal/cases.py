@@ -26,7 +26,8 @@ COMPUTED = "pearson_broadband"
 class Case:
     """One network of one recording. A contact of unknown fate is neither removed nor spared.
 
-    `computed` is the file of a network made from signal, and `recipe` says how it was made.
+    `healthy` contacts feed the baseline: a successful surgery spared them, and they have
+    coordinates. `computed` is the file of a network made from signal, and `recipe` says how.
     """
 
     recording: str
@@ -37,6 +38,7 @@ class Case:
     distances: Array
     removed: Flags
     spared: Flags
+    healthy: Flags
     success: bool | None
     removed_from: str = "labels"
     computed: Path | None = None
@@ -90,15 +92,16 @@ def _masked(recording: Recording, path: Path, margin_mm: float) -> Contacts | No
     return Contacts(frozenset(positions.mm), resected=frozenset(near))
 
 
-def _fates(labels: Contacts, masked: Contacts | None, names: list[str]) -> list[bool | None]:
-    """The mask decides for contacts that have coordinates, and the labels for the rest."""
+def _fates(labels: Contacts, masked: Contacts | None, names: list[str]) -> tuple[Flags, Flags]:
+    """Removed and spared. The mask decides where there are coordinates, and labels elsewhere."""
 
     def fate(contact: str) -> bool | None:
         source = masked if masked and contact in masked.names else labels
         return None if source.resected is None else contact in source.resected
 
     ends = [[fate(contact) for contact in members(name, labels.names)] for name in names]
-    return [True if any(own) else None if None in own else False for own in ends]
+    removed = np.array([any(own) for own in ends], bool)
+    return removed, ~removed & np.array([None not in own for own in ends], bool)
 
 
 def _read_computed(path: Path) -> tuple[Network, dict[str, Any]]:
@@ -123,15 +126,17 @@ def read_cases(
         networks[COMPUTED], recipe = _read_computed(computed)
 
     labels, positions, patient = recording.contacts, recording.positions, recording.patient
-    success = patient.success(settings.ilae_success)
+    success, planned = patient.success(settings.ilae_success), recording.plan is not None
     notes += [*labels.notes, *(positions.notes if positions else ())]
     notes += patient.disagreements(settings.ilae_success)
     if success is None:
         notes.append("The patient has no outcome, and so is in no baseline and no AUC.")
+    elif planned:
+        notes.append("The outcome did not follow the plan, so the patient is in no AUC.")
     masked = _masked(recording, mask, settings.removal.margin_mm) if mask else None
-    if settings.removal.mask and masked is None:
+    if settings.removal.mask and masked is None and not planned:
         notes.append(f"With no {'coordinates' if mask else 'mask'}, labels say what was removed.")
-    if masked and labels.resected is not None:
+    if masked and labels.resected is not None and not planned:
         differing = (labels.resected & masked.names) ^ (masked.resected or frozenset())
         if differing:
             notes.append(f"The mask overrides the labels of {', '.join(sorted(differing))}.")
@@ -141,7 +146,9 @@ def read_cases(
         names, own = network.contacts, name == COMPUTED and recipe is not None
         mm = np.array(positions.of(names)) if positions else np.full((len(names), 3), np.nan)
         mm = mm.reshape(-1, 3)
-        fates = _fates(labels, masked, names)
+        placed = np.isfinite(mm).all(axis=1)
+        taken, left = _fates(recording.operated, masked, names)
+        removed, spared = _fates(labels, None, names) if planned else (taken, left)
         case = Case(
             recording.name,
             name,
@@ -149,15 +156,16 @@ def read_cases(
             network.weights,
             mm,
             distances=np.linalg.norm(mm[:, None] - mm, axis=2),
-            removed=np.array([fate is True for fate in fates], bool),
-            spared=np.array([fate is False for fate in fates], bool),
-            success=success,
-            removed_from="mask" if masked else "labels",
+            removed=removed,
+            spared=spared,
+            healthy=left & placed & bool(success and (taken & placed).any()),
+            success=None if planned else success,
+            removed_from="plan" if planned else "mask" if masked else "labels",
             computed=computed if own else None,
             recipe=recipe if own else None,
         )
-        if case.placed.any() and not case.placed.all():
-            unplaced = ", ".join(np.array(names)[~case.placed])
+        if placed.any() and not placed.all():
+            unplaced = ", ".join(np.array(names)[~placed])
             notes.append(f"No coordinates, so no normalised strength: {unplaced}.")
         cases.append(case)
     return cases, notes

@@ -70,12 +70,14 @@ def group_detections(found: Detections, contacts: Sequence[str], detector: Detec
     fields = np.zeros((len(runs), len(contacts)))
     for field, run in zip(fields, runs, strict=True):
         np.maximum.at(field, found.contact[run], found.height[run])
-    labels = spikes.populations(fields, detector.similarity)
+    onsets_s = found.onset_s[[run[0] for run in runs]]
+    kept = ~spikes.after_waves(onsets_s, fields)
+    labels = spikes.populations(fields[kept], detector.similarity)
     return [
         Spike(
-            round(float(found.onset_s[run[0]]), 4),
+            round(float(onset_s), 4),
             contacts[label],
             tuple(contacts[row] for row in np.argsort(-field, kind="stable") if field[row]),
         )
-        for run, label, field in zip(runs, labels, fields, strict=True)
+        for onset_s, label, field in zip(onsets_s[kept], labels, fields[kept], strict=True)
     ]

@@ -43,6 +43,11 @@ EVENT_COLUMNS = (
     "selection",
 )
 _BLOCK_VALUES = 4_000_000
+_REMEDIES = {
+    "marked": "Mark more, or set spikes.selection.source to detected.",
+    "detected": "Use a longer recording, or correct the events table and feed it back.",
+    "corrected": "Check the corrected table: its trial_type must say spike.",
+}
 
 
 @dataclass(frozen=True)
@@ -109,6 +114,13 @@ def _write_events(path: Path, found: _Found, said: Sequence[str]) -> None:
     write_rows(path, (dict(zip(EVENT_COLUMNS, row, strict=True)) for row in cells), EVENT_COLUMNS)
 
 
+def _write_detections(path: Path, found: Detections, contacts: Sequence[str]) -> None:
+    columns = ("onset", "peak_s", "contact", "envelope_uv")
+    names = [contacts[row] for row in found.contact]
+    rows = sorted(zip(found.onset_s, found.peak_s, names, found.height.round(3), strict=True))
+    write_rows(path, (dict(zip(columns, row, strict=True)) for row in rows), columns)
+
+
 def _write_index(path: Path, contacts: list[str], psi: Array, about: dict[str, object]) -> None:
     with create_arrays(path, contacts, {"target": len(contacts)}, about) as file:
         file.createVariable("target", str, ("target",))[:] = np.array(contacts, dtype=object)
@@ -135,6 +147,9 @@ def write_network(recording: Recording, settings: Spikes, backend: str, folder: 
     starts = [epoch_start(spike.onset_s, length, stretches, signal.sfreq) for spike in found.spikes]
     said = verdicts(found.spikes, [start is not None for start in starts], selection.separation_s)
     _write_events(folder / f"{name}_events.tsv", found, said)
+    if found.detections is not None:
+        path = folder / f"{name}_detections.tsv"
+        _write_detections(path, found.detections, found.signal.contacts)
 
     used = [row for row, verdict in enumerate(said) if verdict == USED]
     shown = used or [row for row, start in enumerate(starts) if start is not None]
@@ -154,10 +169,9 @@ def write_network(recording: Recording, settings: Spikes, backend: str, folder: 
     }
     shortfall = None
     if len(used) < selection.min_spikes:
-        hint = " or set spikes.selection.source to detected" * (found.spike_source == "marked")
         shortfall = (
             f"Too few spikes: {len(used)} are usable, and spikes.selection.min_spikes is "
-            f"{selection.min_spikes}. {_account(found, said)} Use a longer recording{hint}."
+            f"{selection.min_spikes}. {_account(found, said)} {_REMEDIES[found.spike_source]}"
         )
     else:
         chosen = np.array([starts[row] for row in used], np.intp)

@@ -90,11 +90,13 @@ def auc_axis(axes: Axes) -> None:
 
 
 def coverage_curve(axes: Axes, tables: Tables) -> pd.DataFrame:
-    """The AUC of whole recordings against coverage, with its interval."""
+    """The AUC of whole recordings against coverage, with its interval; hollow where it has none."""
     scan = tables.rows("coverage")
     coverage, low, high = (scan[c].to_numpy(float) for c in ("min_contacts", "ci_low", "ci_high"))
     axes.fill_between(coverage, low, high, color=BLUE, alpha=0.15, linewidth=0)
     axes.plot(coverage, scan["auc"], ".-", color=BLUE, label="Whole first recording", zorder=3)
+    unsure = np.isnan(low)
+    axes.plot(coverage[unsure], scan["auc"][unsure], "o", c=BLUE, mfc="white", ms=4, zorder=4)
     auc_axis(axes)
     axes.set(xlim=(0, len(scan) + 1), xlabel=COVERAGE_LABEL)
     return scan

@@ -111,6 +111,7 @@ def draw_coverage(tables: Tables) -> None:
         f"Coverage and outcome, {tables.network}, {BASELINE_WORDS[tables.baseline]}",
         "A: the best- and least-covered patients; removed contacts are red. B: the AUC and its "
         "95% interval among patients with at least this many removed and spared contacts, above "
-        f"their number and share of good outcomes. C: D_RS and the ROC curve at {shown} contacts.",
+        "their number and share of good outcomes; hollow points have no interval, for too few "
+        f"patients or no overlap. C: D_RS and the ROC curve at {shown} contacts.",
         stacked(drawn),
     )

@@ -1,0 +1,125 @@
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from ictalflow.analyses.spikes import statistics
+from ictalflow.analyses.spikes.cohort import write_cohort
+from ictalflow.analyses.spikes.outflow import SpikeNetwork, mean_absolute_index, outflow, outflow_z
+from ictalflow.analyses.spikes.patients import case_of, one_per_patient
+from ictalflow.analyses.spikes.published import TABLES, beside_published
+from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.patients import Patient
+from ictalflow.dataset.results import read_result
+from ictalflow.settings.spikes import Comparison
+from support import spiking
+
+# Table 2 of Bear et al. 2023: seizure-free, age, sex, electrodes, contacts and percent resected.
+TABLE_2 = """
+1 15.5 F 13 106 26; 0 15 F 12 116 9; 1 15 M 13 126 38; 1 18 F 11 131 31; 1 14 M 16 214 15;
+0 17 F 10 118 49; 1 16 M 13 177 12; 0 9 M 9 127 9; 1 16 F 13 144 25; 0 18 M 12 162 12;
+0 7 M 14 176 6; 0 13 M 16 208 7; 0 2 M 11 136 19; 1 17 M 8 116 60; 0 15 M 16 206 8;
+0 18 M 14 192 17; 1 13 M 16 199 32; 1 20 M 16 213 24; 1 13 F 16 204 22; 1 18 M 10 142 27;
+0 7 M 14 176 7; 0 17 F 12 160 18
+"""
+
+
+def antisymmetric(size, seed=0):
+    values = np.random.default_rng(seed).normal(size=(size, size))
+    return values - values.T
+
+
+def test_table_2_gives_the_published_table_1():
+    free, ages, sexes, *numbers = zip(*map(str.split, TABLE_2.split(";")), strict=True)
+    columns = ["n_electrodes", "n_contacts", "percent_resected"]
+    patients = pd.DataFrame(np.array(numbers, float).T, columns=columns).assign(
+        participant_id=list(map(str, range(22))),
+        success=[cell == "1" for cell in free],
+        n_resected=lambda table: (table.n_contacts * table.percent_resected / 100).round(),
+        n_spikes=np.nan,
+        mean_absolute_psi=np.nan,
+    )
+    people = {
+        name: Patient(name, {"age": age, "sex": sex, "fsiq": "about 90"}, Conventions())
+        for name, age, sex in zip(patients.participant_id, ages, sexes, strict=True)
+    }
+    table, notes = statistics.clinical_table(patients, people, Comparison(), seed=0)
+    rows = table.drop_duplicates("variable").set_index("variable")
+    assert rows.t["n_resected"] == pytest.approx(3.4, abs=0.1)
+    assert round(rows.p["n_resected"], 3) == 0.003
+    published = {"sex": 1.0, "age": 0.08, "n_electrodes": 0.68, "n_contacts": 0.98}
+    for variable, p in (published | {"percent_resected": 0.02}).items():
+        assert rows.p[variable] == pytest.approx(p, abs=0.011), variable
+    assert "fsiq" in notes[0] and "fsiq" not in rows.index
+
+
+def test_the_published_patient_counts():
+    kinds = [(3, 3, True)] * 8 + [(4, 1, False)] + [(1, 2, True)] * 2 + [(0, 5, False)] * 10
+    columns = ["very_high_resected", "very_high_unresected", "success"]
+    row = statistics.majority(pd.DataFrame([*kinds, (0, 0, True)], columns=columns)).iloc[0]
+    assert (row.ppv, row.npv, row.n_without_very_high) == (8 / 9, 10 / 12, 1)
+    assert row.p == stats.fisher_exact([[8, 1], [2, 10]]).pvalue
+
+
+def test_outflow_is_as_defined():
+    psi = antisymmetric(6)
+    others = psi[~np.eye(6, dtype=bool)].reshape(6, 5)
+    np.testing.assert_allclose(outflow(psi), others.mean(axis=1))
+    np.testing.assert_allclose(outflow_z(psi), stats.zscore(others.mean(axis=1), ddof=1))
+    assert mean_absolute_index(psi) == pytest.approx(np.abs(others).mean())
+    assert np.isnan(outflow_z(np.zeros((3, 3)))).all()
+
+
+def case(root, name, seed=0, n_spikes=10, population="G1", contacts=12, resected=("G1", "G2")):
+    recording = spiking.write(root, name, onsets=[], resected=resected, seconds=0.1)
+    about = n_spikes, "detected", population
+    network = SpikeNetwork(spiking.CONTACTS[-contacts:], antisymmetric(contacts, seed), *about)
+    return case_of(recording, network)
+
+
+def test_a_patients_runs_pool_by_spike_on_shared_contacts_within_a_population(tmp_path):
+    name = "sub-01_task-interictal_run-{}".format
+    runs = [
+        case(tmp_path, name(1), 1, 30),
+        case(tmp_path, name(2), 2, 10, contacts=11),
+        case(tmp_path, name(3), 3, 35, population="G9"),
+        case(tmp_path, name(4), 4, 99, resected=None),
+    ]
+    (pooled,) = one_per_patient(runs)
+    expected = 0.75 * runs[0].network.psi[1:, 1:] + 0.25 * runs[1].network.psi
+    np.testing.assert_allclose(pooled.network.psi, expected)
+    assert pooled.network.n_spikes == 40 and pooled.resected == (True, *[False] * 10)
+
+
+def test_the_cohorts_tables_agree_with_pandas_and_scipy(tmp_path):
+    rows = "".join(f"sub-{n}\t{outcome}\n" for n, outcome in enumerate([*"SFSFSFSF", "n/a", "S"]))
+    (tmp_path / "participants.tsv").write_text("participant_id\toutcome\n" + rows)
+    removed = [spiking.CONTACTS[: 3 + n % 5] for n in range(9)] + [None]
+    cases = [case(tmp_path, f"sub-{n}_task-rest", n, resected=removed[n]) for n in range(10)]
+    notes = write_cohort(cases, Comparison(), 0, tmp_path / "out")
+    assert "4 seizure-free patients and 4 others" in notes[0] and "sub-8, sub-9" in notes[1]
+
+    tables = {name: read_result(tmp_path / "out" / f"{name}.tsv") for name in TABLES}
+    contacts = tables["outflow"].dropna().astype({"success": bool, "resected": bool})
+    high, row = contacts[contacts.outflow_z >= 1], tables["contingency"].iloc[0]
+    expected = stats.chi2_contingency(pd.crosstab(high.resected, high.success), correction=False)
+    assert (row.chi_squared, row.p) == pytest.approx((expected.statistic, expected.pvalue))
+    scan = tables["predictive_values"].set_index("threshold_z")
+    assert scan.ppv[1.0] == pytest.approx(high.success[high.resected].mean())
+    assert scan.npv[1.0] == pytest.approx(1 - high.success[~high.resected].mean())
+    for test in tables["resected_outflow"].itertuples():
+        own = contacts[contacts.success == test.success]
+        expected = stats.ttest_ind(own.outflow_z[own.resected], own.outflow_z[~own.resected])
+        assert (test.t, test.p) == pytest.approx((expected.statistic, expected.pvalue))
+    assert beside_published(tables, simulated=True).ours[0] == 8
+
+
+@pytest.mark.parametrize("outcome", ["S", "n/a"])
+@pytest.mark.parametrize("resected", [None, ("G1",)])
+def test_a_lone_patient_gets_tables_and_no_p_value_between_outcomes(tmp_path, outcome, resected):
+    (tmp_path / "participants.tsv").write_text(f"participant_id\toutcome\nsub-1\t{outcome}\n")
+    cases = [case(tmp_path, "sub-1_task-rest", resected=resected)]
+    assert "both kinds" in write_cohort(cases, Comparison(), 0, tmp_path / "out")[1]
+    tables = {name: read_result(tmp_path / "out" / f"{name}.tsv") for name in TABLES}
+    assert all(tables[name].p.isna().all() for name in ("contingency", "majority", "clinical"))
+    assert len(tables["outflow"]) == 12 and beside_published(tables, False).ours[1:3].isna().all()
