@@ -1,4 +1,4 @@
-"""Neural fragility: filtering, linear systems, perturbations and heatmaps (Li 2021)."""
+# Neural fragility: filtering, linear systems, perturbations and heatmaps (Li 2021).
 
 FRAGILITY = CONFIG.fragility
 FRAGILITY_RECORDINGS = PLAN.catalogue.select(FRAGILITY.recordings)

@@ -1,13 +1,14 @@
 """A recording's fragility heatmap, and its onset zone against the rest."""
 
-import math
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
-from ictalflow.analyses.fragility.summary import Heatmap, Traces
+from ictalflow.analyses.fragility.summary import Heatmap, Traces, even_columns
 from ictalflow.figures.style import BLUE, ONSET_ZONE, Gallery, new_figure
 
 Array = NDArray[np.float64]
@@ -26,20 +27,6 @@ def _mark_onsets(axes: Axes, heatmap: Heatmap, colour: str) -> None:
             axes.axvline(onset, color=colour, linewidth=1.4, linestyle="--")
 
 
-def _columns(heatmap: Heatmap) -> tuple[Array, Array, float]:
-    """Evenly spaced columns, NaN in gaps. Long recordings share a column among windows."""
-    step = float(heatmap.attributes["step_s"])
-    slots = np.rint((heatmap.time_s - heatmap.time_s[0]) / step).astype(int)
-    merged = math.ceil((slots[-1] + 1) / _MAX_COLUMNS)
-    fitted = np.isfinite(heatmap.values).all(axis=0)
-    count = slots[-1] // merged + 1
-    columns = slots[fitted] // merged
-    sums = np.array([np.bincount(columns, row[fitted], count) for row in heatmap.values])
-    shares = np.bincount(columns, minlength=count)
-    starts = heatmap.time_s[0] + np.arange(count) * step * merged
-    return starts, sums / np.where(shares, shares, np.nan), step * merged
-
-
 def _draw_traces(axes: Axes, traces: Traces, colours: list[str]) -> None:
     centre = np.median((traces.low + traces.high) / 2, axis=1, keepdims=True)
     low, high = traces.low - centre, traces.high - centre
@@ -55,31 +42,51 @@ def _draw_traces(axes: Axes, traces: Traces, colours: list[str]) -> None:
     axes.set_title(f"Signal ({row_uv:.3g} \u00b5V between rows)")
 
 
-def draw_heatmap(
-    gallery: Gallery, name: str, heatmap: Heatmap, traces: Traces, soz: list[bool] | None
-) -> None:
-    """Contacts by time. The figure grows with the contacts, so that every name stays legible."""
+def heatmap_height_in(count: int) -> float:
+    """The height of a figure in which every one of `count` names is legible."""
+    return max(count * _ROW_IN, 3.0) + 1.3
+
+
+def name_rows(axes: Axes, contacts: Sequence[str], colours: Sequence[str]) -> None:
+    """Label a heatmap's rows. The onset zone is bold as well as red."""
+    axes.set_yticks(range(len(contacts)), contacts, fontsize=7)
+    axes.tick_params(axis="y", length=2, pad=1)
+    for label, colour in zip(axes.get_yticklabels(), colours, strict=True):
+        label.set(color=colour, fontweight="bold" if colour == ONSET_ZONE else "normal")
+
+
+def draw_panels(
+    left: Axes, right: Axes, heatmap: Heatmap, traces: Traces, colours: list[str]
+) -> dict[str, Iterable[Any]]:
+    """Draw the signal beside the heatmap, and return the table that is drawn."""
     count = len(heatmap.contacts)
-    colours = [ONSET_ZONE if inside else "black" for inside in soz or [False] * count]
-    figure = new_figure(13, max(count * _ROW_IN, 3.0) + 1.3)
-    left, right = figure.subplots(1, 2, sharex=True, width_ratios=[2, 3])
     _draw_traces(left, traces, colours)
-    starts, values, width = _columns(heatmap)
+    starts, values, width = even_columns(heatmap, _MAX_COLUMNS)
     extent = (starts[0], starts[-1] + width, count - 0.5, -0.5)
     image = right.imshow(
         values, "turbo", aspect="auto", interpolation="nearest", vmin=0, vmax=1, extent=extent
     )
     right.set_title(f"{heatmap.attributes['side'].capitalize()} fragility")
-    figure.colorbar(image, ax=right, label="Fragility", shrink=min(1, 40 / count), pad=0.01)
+    right.figure.colorbar(image, ax=right, label="Fragility", shrink=min(1, 40 / count), pad=0.01)
     left.set_ylim(*extent[2:])
     left.set_yticks([])
-    right.set_yticks(range(count), heatmap.contacts, fontsize=7)
-    right.tick_params(axis="y", length=2, pad=1)
-    for label, colour in zip(right.get_yticklabels(), colours, strict=True):
-        label.set(color=colour, fontweight="bold" if colour == ONSET_ZONE else "normal")
+    name_rows(right, heatmap.contacts, colours)
     for axes, colour in ((left, BLUE), (right, "white")):
         axes.set_xlabel(_time_label(heatmap))
         _mark_onsets(axes, heatmap, colour)
+    columns = zip(starts, values.T, strict=True)
+    return {"contact": heatmap.contacts} | {f"{at:.4f}": one.round(6) for at, one in columns}
+
+
+def draw_heatmap(
+    gallery: Gallery, name: str, heatmap: Heatmap, traces: Traces, soz: list[bool] | None
+) -> None:
+    """Contacts by time, beside the signal."""
+    count = len(heatmap.contacts)
+    colours = [ONSET_ZONE if inside else "black" for inside in soz or [False] * count]
+    figure = new_figure(13, heatmap_height_in(count))
+    left, right = figure.subplots(1, 2, sharex=True, width_ratios=[2, 3])
+    table = draw_panels(left, right, heatmap, traces, colours)
     gallery.save(
         figure,
         f"{name}_heatmap",
@@ -87,8 +94,7 @@ def draw_heatmap(
         "Preprocessed signal, and each contact's fragility at the start of each window. Contacts "
         "labelled as onset zone are in bold red; a dashed line marks each marked onset. Blank "
         "columns are gaps. In long recordings a column is the mean of neighbouring windows.",
-        {"contact": heatmap.contacts}
-        | {f"{start:.4f}": column.round(6) for start, column in zip(starts, values.T, strict=True)},
+        table,
     )
 
 

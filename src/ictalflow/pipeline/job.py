@@ -91,6 +91,10 @@ class Job:
             self.note(*earlier.notes)
         return folder
 
+    def if_done(self, name: str) -> Path | None:
+        """The folder of an earlier step that this one can do without."""
+        return next((path for path in self.paths(name) if read_step(path).status == DONE), None)
+
     def finished(self, name: str) -> dict[str, Path]:
         """The folders of a per-recording step that are done, by recording. The rest are marked."""
         folders = {}

@@ -1,5 +1,6 @@
 """Read stored fragility, and summarise it by contact and by onset zone."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -51,15 +52,36 @@ def read_traces(path: Path) -> Traces:
         return Traces(file["time"][:], file["low"][:], file["high"][:], float(file.bin_s))
 
 
-def contact_means(heatmap: Heatmap, span_s: tuple[float | None, float | None]) -> Array:
-    """Each contact's mean over the fitted windows that start within the span."""
+def summary_windows(
+    heatmap: Heatmap, span_s: tuple[float | None, float | None]
+) -> NDArray[np.bool_]:
+    """The fitted windows that start within the span."""
     low, high = span_s
     chosen = np.isfinite(heatmap.values).all(axis=0)
     chosen &= heatmap.time_s >= (-np.inf if low is None else low - 1e-9)
     chosen &= heatmap.time_s < (np.inf if high is None else high - 1e-9)
     if not chosen.any():
         raise Skip("No window starts within summary_span_s.")
-    return np.asarray(heatmap.values[:, chosen].mean(axis=1))
+    return np.asarray(chosen)
+
+
+def contact_means(heatmap: Heatmap, span_s: tuple[float | None, float | None]) -> Array:
+    """Each contact's mean over those windows."""
+    return np.asarray(heatmap.values[:, summary_windows(heatmap, span_s)].mean(axis=1))
+
+
+def even_columns(heatmap: Heatmap, most: int) -> tuple[Array, Array, float]:
+    """Starts, values and width of at most `most` columns, NaN in gaps. Each is a mean."""
+    step = float(heatmap.attributes["step_s"])
+    slots = np.rint((heatmap.time_s - heatmap.time_s[0]) / step).astype(int)
+    merged = math.ceil((slots[-1] + 1) / most)
+    fitted = np.isfinite(heatmap.values).all(axis=0)
+    count = slots[-1] // merged + 1
+    columns = slots[fitted] // merged
+    sums = np.array([np.bincount(columns, row[fitted], count) for row in heatmap.values])
+    shares = np.bincount(columns, minlength=count)
+    starts = heatmap.time_s[0] + np.arange(count) * step * merged
+    return starts, sums / np.where(shares, shares, np.nan), step * merged
 
 
 def zone_course(heatmap: Heatmap, soz: list[bool] | None) -> dict[str, Array] | None:

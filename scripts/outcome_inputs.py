@@ -1,0 +1,29 @@
+"""Gather the forest's inputs and the patients' outcomes."""
+
+from ictalflow.analyses.outcome.heatmaps import read_zoned
+from ictalflow.analyses.outcome.inputs import Assembly
+from ictalflow.analyses.outcome.patients import describe, write_cohort
+from ictalflow.pipeline.job import Job, run
+from ictalflow.settings.outcome import SeizureWindow
+
+
+def work(job: Job) -> None:
+    features, columns = job.setting("features", list[str]), job.setting("covariates", dict)
+    window, thresholds = job.setting("window", SeizureWindow), job.setting("thresholds", list)
+    assembly, patients = Assembly(features, window, thresholds), {}
+    baselines, fragility = job.finished("baselines"), job.finished("fragility")
+    for name in [name for name in fragility if name not in job.step.marks]:
+        with job.attempt(name):
+            recording = job.open(name)
+            row, notes = describe(recording.patient, job.setting("ilae_success", int), columns)
+            job.note(*notes, *recording.contacts.notes, recording=name)
+            zoned = read_zoned(recording, fragility[name], baselines.get(name))
+            job.note(*assembly.add(recording, zoned), recording=name)
+            if row["success"] is None:
+                job.note("The patient has no outcome, and trains no forest.", recording=name)
+            patients[recording.participant_id] = row
+    assembly.write(job.folder)
+    job.note(*write_cohort(job.folder, patients.values(), columns, features[0], job.simulated))
+
+
+run(snakemake, work)

@@ -1,0 +1,86 @@
+"""A recording's stored heatmaps with its onset zone, and their values at each seizure."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ictalflow.analyses.fragility.summary import Heatmap, read_heatmap
+from ictalflow.analyses.outcome.grid import at_times, column_times, seizures_of
+from ictalflow.dataset.arrays import attributes_of, open_arrays
+from ictalflow.dataset.contacts import Contacts
+from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.recording import Recording
+from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True)
+class Zoned:
+    """Heatmaps by feature, and which of each one's contacts lie in the onset zone."""
+
+    heatmaps: dict[str, Heatmap]
+    soz: dict[str, NDArray[np.bool_]]
+
+    def covered(
+        self, features: Sequence[str], window: SeizureWindow
+    ) -> tuple[dict[int, dict[str, Array]], list[str]]:
+        """(contacts, columns) by seizure number and feature, and notes on seizures left out."""
+        if lacking := [name for name in features if name not in self.heatmaps]:
+            raise Skip(
+                f"Its rate is too low for {lacking[0]}. To use it, leave that band's features "
+                "out of outcome.compare."
+            )
+        found, notes = {}, []
+        for number, (onset_s, length_s) in enumerate(seizures_of(self.heatmaps[FRAGILITY]), 1):
+            times = column_times(window, onset_s, length_s)
+            grids = {name: at_times(self.heatmaps[name], times) for name in features}
+            if gaps := [name for name, values in grids.items() if np.isnan(values).any()]:
+                notes.append(
+                    f"Seizure {number} is left out: {gaps[0]} does not cover {window.before_s:g} s "
+                    f"before its onset to {times[-1] - onset_s:.3g} s after, because of a gap or "
+                    "an end of the signal. See outcome.window and fragility.span_s."
+                )
+            else:
+                found[number] = grids
+        return found, notes
+
+    def windows(
+        self, features: Sequence[str], window: SeizureWindow
+    ) -> tuple[dict[int, dict[str, Array]], list[str]]:
+        """As `covered`, but a recording with no such seizure is skipped."""
+        found, notes = self.covered(features, window)
+        if not found:
+            raise Skip(" ".join(notes))
+        return found, notes
+
+
+def _read_baselines(path: Path) -> dict[str, Heatmap]:
+    with open_arrays(path) as file:
+        contacts, times, attributes = list(file["contact"][:]), file["time"][:], attributes_of(file)
+        return {
+            name: Heatmap(contacts, times, variable[:], attributes)
+            for name, variable in file.variables.items()
+            if variable.ndim == 2
+        }
+
+
+def _zone(labels: Contacts, contacts: list[str]) -> NDArray[np.bool_]:
+    soz = labels.in_soz(contacts)
+    if not soz or not any(soz):
+        raise Skip("No usable contact is labelled as onset zone.")
+    if all(soz):
+        raise Skip("Every usable contact is labelled as onset zone, so there is none to compare.")
+    return np.array(soz)
+
+
+def read_zoned(recording: Recording, fragility: Path, baselines: Path | None) -> Zoned:
+    """Read the folders of the two steps."""
+    heatmaps = {FRAGILITY: read_heatmap(fragility / f"{recording.name}_fragility.nc")}
+    if baselines:
+        heatmaps |= _read_baselines(baselines / f"{recording.name}_baselines.nc")
+    zones = {name: _zone(recording.contacts, each.contacts) for name, each in heatmaps.items()}
+    return Zoned(heatmaps, zones)

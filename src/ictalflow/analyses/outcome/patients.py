@@ -1,0 +1,88 @@
+"""The cohort's outcomes and covariates, and whether there are enough patients to score."""
+
+import re
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.dataset.patients import Patient
+from ictalflow.dataset.results import MISSING, read_cells, write_json, write_rows
+
+_COLUMNS = {
+    "complexity": ("clinical_complexity", "complexity"),
+    "site": ("site", "center", "centre", "clinical_center"),
+    "sex": ("sex", "gender"),
+    "hand": ("hand", "handedness", "hand_dominant"),
+    "age": ("age", "surgery_age", "age_surgery"),
+    "onset_age": ("onset_age", "age_onset"),
+}
+_SPELLINGS = {
+    "sex": {"male": "M", "female": "F", "other": "O"},
+    "hand": {"right": "R", "left": "L", "ambidextrous": "A"},
+}
+COVARIATES = ("engel", "ilae", *_COLUMNS)
+Row = dict[str, Any]
+
+
+def _covariate(name: str, cell: str | None) -> str | None:
+    if cell is not None and name in _SPELLINGS:
+        return _SPELLINGS[name].get(cell.lower(), cell.upper())
+    return cell and re.sub(r"^(\d+)[.,]0+$", r"\1", cell)
+
+
+def describe(
+    patient: Patient, ilae_success: int, columns: Mapping[str, str]
+) -> tuple[Row, list[str]]:
+    """A row of patients.tsv, and notes. Only a column that decides the outcome can be a fault."""
+    row: Row = {"participant_id": patient.participant_id, "success": patient.success(ilae_success)}
+    for scale in ("engel", "ilae"):
+        try:
+            row[scale] = getattr(patient, scale)
+        except Fault:
+            row[scale] = None
+    for name, usual in _COLUMNS.items():
+        row[name] = _covariate(name, patient.text(*([columns[name]] if name in columns else usual)))
+    return row, patient.disagreements(ilae_success)
+
+
+def write_cohort(
+    folder: Path, rows: Iterable[Row], columns: Mapping[str, str], focus: str, simulated: bool
+) -> list[str]:
+    """Write `patients.tsv` and `cohort.json`, and note any named column that no patient has."""
+    ordered = sorted(rows, key=lambda row: row["participant_id"])
+    write_rows(folder / "patients.tsv", ordered, ("participant_id", "success", *COVARIATES))
+    write_json(folder / "cohort.json", {"focus": focus, "simulated": simulated})
+    return [
+        f"No patient has a value in {column}, which outcome.covariates.{name} names."
+        for name, column in columns.items()
+        if all(row[name] is None for row in ordered)
+    ]
+
+
+def read_patients(path: Path) -> dict[str, Row]:
+    """The rows by participant. Covariates are text, and anything unknown is None."""
+    patients = {}
+    for cells in read_cells(path):
+        row: Row = {key: None if cell == MISSING else cell for key, cell in cells.items()}
+        row["success"] = {"true": True, "false": False}.get(row["success"])
+        patients[cells["participant_id"]] = row
+    return patients
+
+
+def require_enough(outcomes: Iterable[bool | None], least: int) -> None:
+    """Refuse a cohort whose scores would mean nothing."""
+    known = [outcome for outcome in outcomes if outcome is not None]
+    successes, failures = sum(known), len(known) - sum(known)
+    if not known:
+        raise Skip(
+            "No usable patient has a surgical outcome. Give an outcome, engel or ilae column in "
+            "participants.tsv or the clinical table."
+        )
+    if min(successes, failures) < least:
+        problem = "is too small" if successes and failures else "has one outcome only"
+        raise Skip(
+            f"The cohort {problem}, so nothing is scored: of its usable patients, {successes} had "
+            f"success and {failures} failure, and outcome.shares.min_patients asks for {least} of "
+            "each. Add patients, or score these from another cohort with outcome.trained."
+        )

@@ -1,0 +1,114 @@
+"""Score held-out predictions: by split, over splits, and with patients resampled."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from ictalflow.stats.effects import percentile_interval
+from ictalflow.stats.prediction import (
+    METRICS,
+    calibration_curve,
+    discrimination_curves,
+    score_predictions,
+)
+
+Array = NDArray[np.float64]
+_GRID = np.linspace(0, 1, 101)
+
+
+def by_patient(predictions: pd.DataFrame) -> pd.DataFrame:
+    """Each patient's mean probability in each split."""
+    keys = ["feature", "split", "participant_id", "success"]
+    return predictions.groupby(keys, sort=False, as_index=False)[["probability"]].mean()
+
+
+def over_splits(predictions: pd.DataFrame) -> pd.DataFrame:
+    """Each patient's mean probability, and its range, over the splits that held them out."""
+    groups = by_patient(predictions).groupby(["feature", "participant_id", "success"], sort=False)
+    summary = {"probability": "mean", "lowest": "min", "highest": "max", "n_splits": "size"}
+    return groups["probability"].agg(**summary).reset_index()
+
+
+def split_scores(predictions: pd.DataFrame) -> pd.DataFrame:
+    """Every metric for each feature and split; `n` counts the rows scored."""
+    rows = []
+    for (feature, split), own in predictions.groupby(["feature", "split"], sort=False):
+        scores = score_predictions(own["success"], own["probability"])
+        values = {name: float(score) for name, score in scores.items()}
+        rows.append({"feature": feature, "split": split, **values, "n": len(own)})
+    return pd.DataFrame(rows)
+
+
+def patient_weights(predictions: pd.DataFrame, n: int, rng: np.random.Generator) -> pd.DataFrame:
+    """(draws, patients): how often each is drawn, when each outcome is resampled by itself."""
+    patients = predictions.drop_duplicates("participant_id").sort_values("participant_id")
+    parts = []
+    for _, own in patients.groupby("success"):
+        counts = rng.multinomial(len(own), np.full(len(own), 1 / len(own)), size=n)
+        parts.append(pd.DataFrame(counts.astype(float), columns=own["participant_id"]))
+    return pd.concat(parts, axis=1)
+
+
+def _resampled(predictions: pd.DataFrame, weights: pd.DataFrame) -> dict[str, Array]:
+    """Each metric's mean over splits, in each draw. A patient keeps one weight in every split."""
+    splits = [
+        score_predictions(own.success, own.probability, weights[own.participant_id].to_numpy())
+        for _, own in predictions.groupby("split")
+    ]
+    return {
+        name: pd.DataFrame([scores[name] for scores in splits]).mean().to_numpy()
+        for name in METRICS
+    }
+
+
+def summarise(predictions: pd.DataFrame, focus: str, weights: pd.DataFrame) -> pd.DataFrame:
+    """Each metric over the splits, with intervals for its mean and for the focus's lead over it.
+
+    `sd` divides by the number of splits, as the thesis does. Splits share patients, so it is no
+    standard error.
+    """
+    scores = split_scores(predictions).set_index("feature")
+    draws = {
+        feature: _resampled(own, weights)
+        for feature, own in predictions.groupby("feature", sort=False)
+    }
+    rows = []
+    for feature, own in draws.items():
+        for metric in METRICS:
+            values = scores.loc[[feature], metric]
+            low, high = percentile_interval(own[metric])
+            row = {"feature": feature, "metric": metric, "mean": values.mean()}
+            row |= {"sd": values.std(ddof=0), "median": values.dropna().median()}
+            row |= {"n_splits": values.count(), "low": low, "high": high}
+            if feature != focus:
+                low, high = percentile_interval(draws[focus][metric] - own[metric])
+                lead = scores.loc[[focus], metric].mean() - values.mean()
+                row |= {"focus_lead": lead, "lead_low": low, "lead_high": high}
+            rows.append(row)
+    leads = ["focus_lead", "lead_low", "lead_high"]
+    return pd.DataFrame(rows, columns=list(dict.fromkeys([*rows[0], *leads])))
+
+
+def _split_curves(predictions: pd.DataFrame) -> Iterator[pd.DataFrame]:
+    for (feature, _), own in predictions.groupby(["feature", "split"], sort=False):
+        if own["success"].nunique() < 2:
+            continue
+        roc, precision = discrimination_curves(own["success"], own["probability"], _GRID)
+        curves = {
+            "roc": (_GRID, roc),
+            "precision_recall": (_GRID, precision),
+            "calibration": calibration_curve(own["success"], own["probability"]),
+        }
+        for name, (x, y) in curves.items():
+            point = range(len(x))
+            yield pd.DataFrame({"feature": feature, "curve": name, "point": point, "x": x, "y": y})
+
+
+def mean_curves(predictions: pd.DataFrame) -> pd.DataFrame:
+    """ROC, precision-recall and calibration curves: the mean of the splits, and their spread."""
+    points = pd.concat(_split_curves(predictions)).dropna()
+    groups = points.groupby(["feature", "curve", "point"], sort=False)
+    table = groups[["x", "y"]].mean().assign(sd=groups["y"].std(ddof=0)).reset_index()
+    return table.sort_values(["feature", "curve", "point"]).drop(columns="point")

@@ -1,0 +1,1 @@
+"""The figures of Li 2021, chapter 3."""

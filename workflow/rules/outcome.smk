@@ -1,0 +1,302 @@
+# Surgical outcome from fragility and 20 baselines, by cross-validated forests (Li 2021).
+
+from ictalflow.pipeline.outcome import OutcomePlan
+
+OUTCOME = CONFIG.outcome
+try:
+    OUTCOME_PLAN = OutcomePlan(PLAN)
+except Fault as fault:
+    sys.exit(str(fault))
+OUTCOME_SIZE = OUTCOME_PLAN.resources
+OUTCOME_PATIENTS = dict(ilae_success=OUTCOME.ilae_success, covariates=OUTCOME.covariates)
+OUTCOME_STUDY = dict(forest=OUTCOME.forest, shares=OUTCOME.shares, seed=CONFIG.seed)
+
+
+rule outcome_baselines:
+    """Compute a recording's baseline heatmaps, from one set of spectra."""
+    input:
+        PLAN.sources(),
+    output:
+        directory(PLAN.recording_folder("baselines")),
+    log:
+        PLAN.recording_log("baselines"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(2000),
+        runtime=RECORDING.minutes(10, 20),
+    params:
+        recordings=PLAN.facts("signal"),
+        settings=PLAN.settings(
+            baselines=OUTCOME.baselines, window=OUTCOME.window, backend=CONFIG.backend
+        ),
+        code=PLAN.code("outcome_baselines"),
+    script:
+        "../../scripts/outcome_baselines.py"
+
+
+rule outcome_inputs:
+    """Reduce every seizure's heatmaps to deciles of the onset zone and of the rest."""
+    input:
+        PLAN.sources(OUTCOME_PLAN.recordings),
+        fragility=OUTCOME_PLAN.each(rules.fragility_norms.output[0]),
+        baselines=OUTCOME_PLAN.each(rules.outcome_baselines.output[0], baseline=True),
+    output:
+        directory(PLAN.path("work/outcome/inputs")),
+    log:
+        PLAN.log("outcome_inputs"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(1500, 250_000),
+        runtime=OUTCOME_SIZE.minutes(10, 3000),
+    params:
+        recordings=PLAN.facts("labels", "patient", names=OUTCOME_PLAN.recordings),
+        settings=OUTCOME_PLAN.later(
+            lambda: dict(
+                features=OUTCOME_PLAN.features,
+                window=OUTCOME.window,
+                thresholds=OUTCOME_PLAN.thresholds,
+                **OUTCOME_PATIENTS,
+            )
+        ),
+        code=PLAN.code("outcome_inputs"),
+    script:
+        "../../scripts/outcome_inputs.py"
+
+
+rule outcome_import:
+    """Check features or predictions that were computed elsewhere, and join them to patients."""
+    output:
+        directory(PLAN.path("work/outcome/imported")),
+    log:
+        PLAN.log("outcome_import"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(1500, 50_000),
+        runtime=OUTCOME_SIZE.minutes(10),
+    params:
+        settings=OUTCOME_PLAN.later(lambda: OUTCOME_PLAN.import_settings() | OUTCOME_PATIENTS),
+        code=PLAN.code("outcome_import"),
+    script:
+        "../../scripts/outcome_import.py"
+
+
+OUTCOME_INPUTS = (rules.outcome_import if OUTCOME_PLAN.imported else rules.outcome_inputs).output[0]
+
+
+rule outcome_forest:
+    """For one feature and split, choose the threshold and score the held-out patients."""
+    input:
+        inputs=OUTCOME_INPUTS,
+    output:
+        directory(PLAN.path("work/outcome/forests/{feature}/split-{split}")),
+    log:
+        PLAN.log("outcome_forest/{feature}_split-{split}"),
+    wildcard_constraints:
+        feature="[^/]+",
+        split=r"\d+",
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(1000, 80_000),
+        runtime=OUTCOME_SIZE.minutes(10, 2000),
+    params:
+        settings=lambda wildcards: PLAN.settings(
+            importance=OUTCOME.importance if wildcards.feature in OUTCOME_PLAN.focus else None,
+            **OUTCOME_STUDY,
+        )(wildcards),
+        code=PLAN.code("outcome_forest"),
+    script:
+        "../../scripts/outcome_forest.py"
+
+
+rule outcome_null:
+    """Cross-validate the focus feature again, with outcomes shuffled among patients."""
+    input:
+        inputs=OUTCOME_INPUTS,
+    output:
+        directory(PLAN.path("work/outcome/null/batch-{batch}")),
+    log:
+        PLAN.log("outcome_null/batch-{batch}"),
+    wildcard_constraints:
+        batch=r"\d+",
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(1000, 80_000),
+        runtime=OUTCOME_SIZE.minutes(30, 20_000),
+    params:
+        settings=lambda wildcards: PLAN.settings(
+            feature=OUTCOME_PLAN.focus[0],
+            permutations=list(OUTCOME_PLAN.batches[int(wildcards.batch)]),
+            splits=OUTCOME.splits,
+            forest=OUTCOME.forest.model_copy(update={"trees": OUTCOME.permutation_trees}),
+            shares=OUTCOME.shares,
+            seed=CONFIG.seed,
+        )(wildcards),
+        code=PLAN.code("outcome_null"),
+    script:
+        "../../scripts/outcome_null.py"
+
+
+rule outcome_sites:
+    """Hold out each site in turn, for the focus feature."""
+    input:
+        inputs=OUTCOME_INPUTS,
+    output:
+        directory(PLAN.path("work/outcome/sites")),
+    log:
+        PLAN.log("outcome_sites"),
+    conda:
+        PLAN.environment
+    threads: 1 if CONFIG.dataset is None else 4
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(1000, 80_000),
+        runtime=OUTCOME_SIZE.minutes(20, 10_000),
+    params:
+        settings=OUTCOME_PLAN.later(lambda: dict(feature=OUTCOME_PLAN.focus[0], **OUTCOME_STUDY)),
+        code=PLAN.code("outcome_sites"),
+    script:
+        "../../scripts/outcome_sites.py"
+
+
+rule outcome_statistics:
+    """Score and compare the held-out predictions, and save the model."""
+    input:
+        inputs=OUTCOME_INPUTS,
+        forests=lambda wildcards: OUTCOME_PLAN.if_validated(
+            rules.outcome_forest.output[0],
+            feature=OUTCOME_PLAN.features,
+            split=range(OUTCOME.splits),
+        ),
+        null=lambda wildcards: OUTCOME_PLAN.if_validated(
+            rules.outcome_null.output[0], batch=range(len(OUTCOME_PLAN.batches))
+        ),
+        sites=lambda wildcards: OUTCOME_PLAN.if_validated(rules.outcome_sites.output[0]),
+    output:
+        directory(PLAN.path("group/outcome")),
+    log:
+        PLAN.log("outcome_statistics"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(1500, 80_000),
+        runtime=OUTCOME_SIZE.minutes(15, 2000),
+    params:
+        settings=OUTCOME_PLAN.later(
+            lambda: dict(
+                resampling=OUTCOME.resampling,
+                measured_with=OUTCOME_PLAN.measured_with,
+                **OUTCOME_STUDY,
+            )
+        ),
+        code=PLAN.code("outcome_statistics"),
+    script:
+        "../../scripts/outcome_statistics.py"
+
+
+rule outcome_zones:
+    """Compare the onset zone with the rest, and fragility with band power. It needs no forest."""
+    input:
+        PLAN.sources(OUTCOME_PLAN.recordings),
+        inputs=rules.outcome_inputs.output[0],
+        fragility=OUTCOME_PLAN.each(rules.fragility_norms.output[0]),
+        baselines=OUTCOME_PLAN.each(rules.outcome_baselines.output[0], baseline=True),
+    output:
+        directory(PLAN.path("group/outcome_zones")),
+    log:
+        PLAN.log("outcome_zones"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(1500, 50_000),
+        runtime=OUTCOME_SIZE.minutes(10, 3000),
+    params:
+        recordings=PLAN.facts("labels", "positions", names=OUTCOME_PLAN.recordings),
+        settings=PLAN.settings(
+            window=OUTCOME.window,
+            bands=list(OUTCOME.baselines.bands_hz),
+            examples=OUTCOME.examples,
+            seed=CONFIG.seed,
+        ),
+        code=PLAN.code("outcome_zones"),
+    script:
+        "../../scripts/outcome_zones.py"
+
+
+rule outcome_scoring:
+    """Score this dataset's patients by the forest of another cohort."""
+    input:
+        inputs=lambda wildcards: OUTCOME_PLAN.if_usable(OUTCOME_INPUTS),
+    output:
+        directory(PLAN.path("group/outcome_scoring")),
+    log:
+        PLAN.log("outcome_scoring"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(2000),
+        runtime=OUTCOME_SIZE.minutes(15, 10_000),
+    params:
+        settings=OUTCOME_PLAN.later(
+            lambda: dict(measured_with=OUTCOME_PLAN.measured_with, **OUTCOME_PLAN.model_settings())
+        ),
+        code=PLAN.code("outcome_scoring"),
+    script:
+        "../../scripts/outcome_scoring.py"
+
+
+def outcome_tables(wildcards):
+    """The step without which the target has done nothing."""
+    if OUTCOME.trained:
+        return [rules.outcome_scoring.output[0]]
+    return OUTCOME_PLAN.if_usable(rules.outcome_statistics.output[0])
+
+
+rule outcome_figures:
+    """Draw the chapter's figures from whichever tables the cohort allows."""
+    input:
+        inputs=OUTCOME_INPUTS,
+        statistics=lambda wildcards: [] if OUTCOME.trained else outcome_tables(wildcards),
+        zones=lambda wildcards: OUTCOME_PLAN.if_usable(rules.outcome_zones.output[0], signals=True),
+    output:
+        directory(PLAN.path("figures/li2021/outcome")),
+    log:
+        PLAN.log("outcome_figures"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=OUTCOME_SIZE.memory(2000),
+        runtime=OUTCOME_SIZE.minutes(15),
+    params:
+        code=PLAN.code("outcome_figures"),
+    script:
+        "../../scripts/outcome_figures.py"
+
+
+use rule conclusion as outcome_conclusion with:
+    input:
+        steps=lambda wildcards: [
+            *OUTCOME_PLAN.each(rules.fragility_norms.output[0])(wildcards),
+            *OUTCOME_PLAN.each(rules.outcome_baselines.output[0], baseline=True)(wildcards),
+            *OUTCOME_PLAN.if_usable(OUTCOME_INPUTS),
+            *OUTCOME_PLAN.if_usable(rules.outcome_zones.output[0], signals=True),
+            *OUTCOME_PLAN.if_usable(rules.outcome_figures.output[0]),
+        ],
+        essential=outcome_tables,
+    output:
+        directory(PLAN.conclusion("outcome")),
+        touch(PLAN.stamp("outcome")),
+    log:
+        PLAN.log("outcome_conclusion"),
+    params:
+        settings=OUTCOME_PLAN.later(lambda: dict(passed_over=OUTCOME_PLAN.passed_over)),
+        code=PLAN.code("conclusion"),
+
+
+rule outcome:
+    """Predict surgical outcome from fragility and its baselines, or score new patients."""
+    input:
+        PLAN.stamp("outcome"),
