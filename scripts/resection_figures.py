@@ -1,0 +1,17 @@
+"""Draw the cohort's effects of surgery."""
+
+from ictalflow.analyses.resection.cohort import published
+from ictalflow.dataset.results import read_result, write_table
+from ictalflow.figures.resection import draw_cohort
+from ictalflow.figures.style import Gallery
+from ictalflow.pipeline.job import Job, run
+
+
+def work(job: Job) -> None:
+    folder = job.input("tables")
+    effects, draws = read_result(folder / "effects.tsv"), read_result(folder / "draws.tsv")
+    draw_cohort(Gallery(job.folder, job.simulated), effects, draws)
+    write_table(job.folder / "published.tsv", published(effects))
+
+
+run(snakemake, work)

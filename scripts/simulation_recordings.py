@@ -1,0 +1,13 @@
+"""Simulate the virtual resections as a BIDS dataset."""
+
+from ictalflow.analyses.simulation.surgery import write_surgeries
+from ictalflow.pipeline.job import Job, run
+from ictalflow.settings.simulation import Simulation
+
+
+def work(job: Job) -> None:
+    people, settings = job.setting("people", list[str]), job.setting("simulation", Simulation)
+    job.note(*write_surgeries(job.folder, people, settings, job.setting("seed", int), job.threads))
+
+
+run(snakemake, work)

@@ -1,0 +1,152 @@
+"""Fragility, band power and HFO rates of an aligned pair of recordings."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ictalflow.analyses.fragility.summary import Heatmap
+from ictalflow.analyses.resection.alignment import Aligned, Session
+from ictalflow.analyses.resection.oscillations import Oscillations, find_oscillations, rates
+from ictalflow.analyses.resection.storage import Markers
+from ictalflow.dataset.faults import Skip
+from ictalflow.dynamics.heatmap import SIDES, normalise, norms_of, target_points, too_few_samples
+from ictalflow.dynamics.models import fit_models
+from ictalflow.dynamics.threads import map_chunks
+from ictalflow.settings.resection import Resection
+from ictalflow.signal.spectra import band_power, bands_below_nyquist
+from ictalflow.signal.windows import window_length
+
+Array = NDArray[np.float64]
+Heatmaps = dict[str, Heatmap]
+
+
+def _only(heatmap: Heatmap, contacts: list[str]) -> Heatmap:
+    rows = [heatmap.contacts.index(name) for name in contacts]
+    return replace(heatmap, contacts=contacts, values=heatmap.values[rows])
+
+
+def _both(sessions: tuple[Session, Session], measure: Callable[[Session], Heatmaps]) -> Markers:
+    """The heatmaps that both sessions have, with the contacts spelled alike."""
+    before, later = (
+        {
+            name: replace(heatmap, contacts=[session.spelled(one) for one in heatmap.contacts])
+            for name, heatmap in measure(session).items()
+            if np.isfinite(heatmap.values).any()
+        }
+        for session in sessions
+    )
+    return {name: (before[name], later[name]) for name in before if name in later}
+
+
+class Measurer:
+    """Measures one patient's pairs. What several of them need is computed once."""
+
+    def __init__(self, settings: Resection, threads: int = 1) -> None:
+        self._settings = settings
+        self._threads = threads
+        self._fragility = cache(self._fit)
+        self._power = cache(self._spectra)
+        self._detected = cache(lambda session: find_oscillations(session, settings.hfo))
+        self.notes: dict[str, list[str]] = {}
+
+    def _note(self, session: Session, *notes: str | None) -> None:
+        self.notes.setdefault(session.recording.name, []).extend(filter(None, notes))
+
+    def _norms(self, windows: Array, sfreq: float) -> list[Array]:
+        """Chunks of (sides, contacts, windows), for columns and then rows."""
+        model = self._settings.model
+        points = target_points(self._settings.perturbation.z, sfreq)
+
+        def work(chunk: slice) -> Array:
+            states = fit_models(windows[chunk], model.ridge).state
+            return np.array(list(norms_of(states, points, "product").values()))
+
+        return map_chunks(work, len(windows), windows.shape[1], self._threads)
+
+    def _fit(self, session: Session) -> Heatmaps:
+        """Column, row and product fragility."""
+        (signal, stretches), model = session.open(), self._settings.model
+        length = window_length(signal.sfreq, model.window_s)
+        times, parts = [], []
+        for starts, windows in signal.windows(model.window_s, model.step_s, stretches):
+            times.append(starts)
+            parts += self._norms(windows, signal.sfreq)
+        if not any(np.isfinite(part).any() for part in parts):
+            raise Skip(
+                f"{session.recording.name} has no window of {model.window_s:g} s with a stable "
+                "model, within the time that both recordings cover."
+            )
+        if session.recording.name not in self.notes:
+            self._note(session, *signal.notes, too_few_samples(len(signal.contacts), length))
+        norms = dict(zip(SIDES["product"], np.concatenate(parts, axis=2), strict=True))
+        return {
+            kind: Heatmap(
+                signal.contacts,
+                np.concatenate(times),
+                normalise({side: norms[side] for side in sides}),
+                {"step_s": model.step_s, "sfreq_hz": signal.sfreq, "side": kind},
+            )
+            for kind, sides in SIDES.items()
+        }
+
+    def _spectra(self, session: Session) -> Heatmaps:
+        (signal, stretches), settings = session.open(), self._settings.power
+        bands, notes = bands_below_nyquist(settings.bands_hz, signal.sfreq)
+        self._note(session, *notes)
+        batches = signal.windows(settings.window_s, settings.step_s, stretches) if bands else ()
+        try:
+            parts = [(time, band_power(windows, signal.sfreq, bands)) for time, windows in batches]
+        except ValueError as error:
+            raise Skip(str(error)) from None
+        if not parts:
+            self._note(session, "No band power: no window fits." if bands else None)
+            return {}
+        times, power = map(np.concatenate, zip(*parts, strict=True))
+        spread = np.ptp(power, axis=2, keepdims=True)
+        scaled = (power - power.min(axis=2, keepdims=True)) / np.where(spread > 0, spread, np.nan)
+        return {
+            f"power_{band}": Heatmap(
+                signal.contacts,
+                times,
+                scaled[:, index].T,
+                {"step_s": settings.step_s, "band_hz": edges},
+            )
+            for index, (band, edges) in enumerate(bands.items())
+        }
+
+    def oscillations(self, session: Session) -> Oscillations:
+        """The HFOs in all of the recording's `span_s`, whatever it is paired with."""
+        whole = replace(session, span_s=self._settings.span_s).processed(resample_hz=None)
+        found = self._detected(whole)
+        self._note(session, *found.notes)
+        return found
+
+    def _rates(self, sessions: tuple[Session, Session]) -> Markers:
+        """Rates over the bands that both recordings allow."""
+        first, second = (self.oscillations(session).events for session in sessions)
+        bands, bin_s = [band for band in first if band in second], self._settings.hfo.bin_s
+
+        def measure(session: Session) -> Heatmaps:
+            return {"hfo_rate": rates(session, self.oscillations(session), bands, bin_s)}
+
+        markers = _both(sessions, measure) if bands else {}
+        if markers:
+            before, later = markers["hfo_rate"]
+            shared = [name for name in before.contacts if name in later.contacts]
+            markers["hfo_rate_shared"] = _only(before, shared), _only(later, shared)
+        return markers
+
+    def markers(self, pair: Aligned) -> Markers:
+        """Every marker that both recordings allow."""
+        side = self._settings.perturbation.side
+        before, later = (session.processed(reference="average") for session in pair.whole)
+        markers = {
+            "fragility": _both(pair.whole, self._fragility)[side],
+            "fragility_shared": _both(pair.shared, self._fragility)[side],
+            "fragility_average": _both((before, later), self._fragility)[side],
+            "column_fragility_average": _both((before, later), self._fragility)["column"],
+        }
+        return markers | _both(pair.whole, self._power) | self._rates(pair.whole)

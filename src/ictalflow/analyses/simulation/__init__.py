@@ -1,0 +1,1 @@
+"""Virtual surgery on an Epileptor network (Li 2021, chapter 4)."""

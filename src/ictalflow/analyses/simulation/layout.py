@@ -1,0 +1,26 @@
+"""The virtual recordings' names, known before they exist so that Snakemake can plan the run."""
+
+from collections.abc import Collection
+
+from ictalflow.settings.simulation import Simulation
+
+INTACT = "intact"
+
+
+def participants(seeds: int, taken: Collection[str] = ()) -> list[str]:
+    """A participant for each seed, under labels that are not `taken` by the user's dataset."""
+    stem = "sub-virtual"
+    while any(name.removeprefix(stem).isdecimal() for name in taken):
+        stem += "x"
+    return [f"{stem}{seed:02d}" for seed in range(seeds)]
+
+
+def signal_path(participant_id: str, scenario: str) -> str:
+    """A recording's header, from the dataset's root."""
+    session = "ses-preresection" if scenario == INTACT else "ses-postresection"
+    return f"{participant_id}/{session}/ieeg/{participant_id}_{session}_task-{scenario}_ieeg.vhdr"
+
+
+def signal_paths(people: list[str], settings: Simulation) -> list[str]:
+    """Every recording's header."""
+    return [signal_path(one, name) for one in people for name in (INTACT, *settings.resections())]

@@ -1,0 +1,178 @@
+# Recordings before, during and after surgery (Li 2021, chapter 4).
+
+from ictalflow.analyses.resection.pairing import pair_up, recordings_of
+from ictalflow.demo.pairs_layout import paired_paths
+
+RESECTION = CONFIG.resection
+RESECTION_CHOSEN = PLAN.catalogue.select(RESECTION.recordings)
+if CONFIG.dataset is None:
+    RESECTION_CHOSEN += [
+        name
+        for name in PLAN.catalogue.add_simulated(
+            "sourcedata/demo_resection", paired_paths(CONFIG.demo), private=True
+        )
+        if PLAN.catalogue.entries[name].matches(RESECTION.recordings)
+        and not PLAN.catalogue.excluded(name)
+    ]
+# By patient. The virtual patients are added to PAIRS, and go through the same rules.
+PAIRS, UNPAIRED = pair_up(RESECTION_CHOSEN, RESECTION.phases)
+OPERATED = list(PAIRS)
+RESECTION_RECORDINGS = [name for one in OPERATED for name in recordings_of(PAIRS[one])]
+RESECTION_COHORT = PLAN.resources(RESECTION_RECORDINGS)
+paired = lambda wildcards: recordings_of(PAIRS[wildcards.participant])
+PAIRED = PLAN.resources(paired)
+
+
+rule resection_demo:
+    """Simulate the demo's patients around surgery."""
+    output:
+        directory(PLAN.path("sourcedata/demo_resection")),
+    log:
+        PLAN.log("resection_demo"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RESECTION_COHORT.memory(1000),
+        runtime=RESECTION_COHORT.minutes(5),
+    params:
+        settings=PLAN.settings(demo=CONFIG.demo, seed=CONFIG.seed),
+        code=PLAN.code("resection_demo"),
+    script:
+        "../../scripts/resection_demo.py"
+
+
+rule resection_markers:
+    """Align a patient's pairs, and compute fragility, band power and HFOs."""
+    input:
+        PLAN.sources(paired),
+        simulated=lambda wildcards: (
+            [] if PLAN.catalogue.known(paired(wildcards)[0]) else PLAN.sources(paired)(wildcards)
+        ),
+    output:
+        directory(PLAN.path("{participant}/resection/markers")),
+    log:
+        PLAN.log("{participant}/resection_markers"),
+    conda:
+        PLAN.environment
+    threads: PAIRED.threads(8)
+    resources:
+        mem_mb=PAIRED.memory(2000, 1500),
+        runtime=PAIRED.minutes(10, 120),
+    params:
+        recordings=PLAN.facts("signal", "labels", names=paired),
+        settings=lambda wildcards: PLAN.settings(
+            pairs=PAIRS[wildcards.participant],
+            resection=RESECTION.model_dump(exclude={"recordings", "phases", "bootstrap"}),
+        )(wildcards),
+        code=PLAN.code("resection_markers"),
+    script:
+        "../../scripts/resection_markers.py"
+
+
+rule resection_statistics:
+    """Bootstrap Cohen's d and the tests, for each of a patient's pairs."""
+    input:
+        markers=rules.resection_markers.output[0],
+    output:
+        directory(PLAN.path("{participant}/resection/statistics")),
+    log:
+        PLAN.log("{participant}/resection_statistics"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=PAIRED.memory(1000, 500),
+        runtime=PAIRED.minutes(5 + RESECTION.bootstrap.draws / 200, 1),
+    params:
+        settings=PLAN.settings(bootstrap=RESECTION.bootstrap, seed=CONFIG.seed),
+        code=PLAN.code("resection_statistics"),
+    script:
+        "../../scripts/resection_statistics.py"
+
+
+rule resection_heatmaps:
+    """Draw each of a patient's pairs."""
+    input:
+        PLAN.sources(paired),
+        markers=rules.resection_markers.output[0],
+    output:
+        directory(PLAN.path("{participant}/resection/figures")),
+    log:
+        PLAN.log("{participant}/resection_heatmaps"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=PAIRED.memory(1000, 500),
+        runtime=PAIRED.minutes(5, 1),
+    params:
+        recordings=PLAN.facts("labels", names=paired),
+        code=PLAN.code("resection_heatmaps"),
+    script:
+        "../../scripts/resection_heatmaps.py"
+
+
+rule resection_cohort:
+    """Gather the effects, and each contact's means for group/contacts.tsv."""
+    input:
+        PLAN.sources(RESECTION_RECORDINGS),
+        markers=PLAN.each(rules.resection_markers.output[0], OPERATED),
+        statistics=PLAN.each(rules.resection_statistics.output[0], OPERATED),
+    output:
+        directory(PLAN.path("group/resection")),
+    log:
+        PLAN.log("resection_cohort"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RESECTION_COHORT.memory(1500, 20),
+        runtime=RESECTION_COHORT.minutes(5, 0.1),
+    params:
+        recordings=PLAN.facts("labels", "patient", names=RESECTION_RECORDINGS),
+        code=PLAN.code("resection_cohort"),
+    script:
+        "../../scripts/resection_cohort.py"
+
+
+rule resection_figures:
+    """Draw the cohort's effects."""
+    input:
+        tables=rules.resection_cohort.output[0],
+    output:
+        directory(PLAN.path("figures/li2021/resection")),
+    log:
+        PLAN.log("resection_figures"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RESECTION_COHORT.memory(1500),
+        runtime=RESECTION_COHORT.minutes(5),
+    params:
+        recordings=PLAN.facts(names=RESECTION_RECORDINGS),
+        code=PLAN.code("resection_figures"),
+    script:
+        "../../scripts/resection_figures.py"
+
+
+use rule conclusion as resection_conclusion with:
+    input:
+        steps=[
+            *PLAN.each(rules.resection_markers.output[0], OPERATED),
+            *PLAN.each(rules.resection_statistics.output[0], OPERATED),
+            *PLAN.each(rules.resection_heatmaps.output[0], OPERATED),
+            *([*rules.resection_cohort.output, *rules.resection_figures.output] if PAIRS else []),
+        ],
+    output:
+        directory(PLAN.conclusion("resection")),
+        touch(PLAN.stamp("resection")),
+    log:
+        PLAN.log("resection_conclusion"),
+    params:
+        settings=PLAN.settings(
+            passed_over=UNPAIRED | PLAN.catalogue.passed_over(RESECTION.recordings)
+        ),
+        code=PLAN.code("conclusion"),
+
+
+rule resection:
+    """The change in fragility, band power and HFO rate from before surgery to during and after it."""
+    input:
+        PLAN.stamp("resection"),
