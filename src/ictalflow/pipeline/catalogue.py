@@ -70,12 +70,16 @@ class Catalogue:
         check_patients(self._plans, {entry.participant_id for entry in self.entries.values()})
 
     def passed_over(
-        self, filters: Mapping[str, Sequence[str]], datatype: str = "ieeg", networks: bool = False
+        self,
+        filters: Mapping[str, Sequence[str]],
+        datatype: str = "ieeg",
+        networks: bool = False,
+        own: Sequence[str] = (),
     ) -> dict[str, str]:
         """Why an analysis leaves out each recording that it does. See `select`."""
         reasons = {}
         for name, entry in self.entries.items():
-            if name in self._private:
+            if name in self._private and name not in own:
                 continue
             if self.excluded(name):
                 reasons[name] = "It is listed under exclude."
@@ -89,10 +93,18 @@ class Catalogue:
         return reasons
 
     def select(
-        self, filters: Mapping[str, Sequence[str]], datatype: str = "ieeg", networks: bool = False
+        self,
+        filters: Mapping[str, Sequence[str]],
+        datatype: str = "ieeg",
+        networks: bool = False,
+        own: Sequence[str] = (),
     ) -> list[str]:
-        """The recordings that an analysis takes; with `networks`, also those with no signal."""
-        left_out = self.passed_over(filters, datatype, networks).keys() | self._private
+        """The recordings that an analysis takes; with `networks`, also those with no signal.
+
+        `own` names the private recordings that belong to this analysis.
+        """
+        others = self._private - set(own)
+        left_out = self.passed_over(filters, datatype, networks, own).keys() | others
         return [name for name in self.entries if name not in left_out]
 
     def known(self, name: str) -> Recording | None:

@@ -1,0 +1,14 @@
+"""Build a head model and its grid of dipoles."""
+
+from ictalflow.analyses.scalp.anatomy import write_head
+from ictalflow.analyses.scalp.planning import subject_folder
+from ictalflow.pipeline.job import Job, run
+from ictalflow.settings.scalp import HeadModel
+
+
+def work(job: Job) -> None:
+    settings = job.setting("head", HeadModel)
+    write_head(subject_folder(settings, job.wildcards["head"]), settings, job.folder)
+
+
+run(snakemake, work)

@@ -1,0 +1,1 @@
+"""Source-level networks from resting scalp EEG (Hatlestad-Hall et al. 2021)."""

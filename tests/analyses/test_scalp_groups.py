@@ -1,0 +1,89 @@
+import numpy as np
+import pytest
+import xarray as xr
+
+from ictalflow.analyses.scalp.comparison import compare, runs_of
+from ictalflow.analyses.scalp.covariates import covariate_tests
+from ictalflow.analyses.scalp.design import Design, design_of
+from ictalflow.analyses.scalp.topology import gather, graph_indices
+from ictalflow.dataset.cohort import Cohort
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.settings.scalp import Comparison, GraphIndices
+from ictalflow.source.regions import REGIONS
+from support import bids
+
+PEOPLE = [f"sub-{n:02d}" for n in range(20)]
+SETTINGS = Comparison(permutations=1000, bootstraps=100)
+
+
+def design(people):
+    samples = tuple({name: [name] for name in half} for half in (people[:10], people[10:]))
+    return Design("group", ("patient", "control"), False, samples, [])
+
+
+@pytest.fixture(scope="module")
+def cohort():
+    """The first ten have a ring in alpha, with a hub at the first region. Theta is all chance."""
+    rng, found = np.random.default_rng(0), {}
+    steps = np.abs(np.arange(26)[:, None] - np.arange(26))
+    for number, name in enumerate(PEOPLE):
+        weights = rng.uniform(0.2, 0.5, (2, 26, 26))
+        if number < 10:
+            weights[1] += 0.2 * (np.minimum(steps, 26 - steps) <= 3)
+            weights[1, 0] += 0.15
+        weights = np.triu(weights, 1)
+        networks = xr.Dataset(
+            {
+                "connectivity": (("band", "source", "target"), weights + weights.swapaxes(1, 2)),
+                "relative_power": (("band", "region"), rng.uniform(size=(2, 26))),
+                "band_hz": (("band", "edge"), [[4, 8], [8, 12]]),
+            },
+            {"band": ["theta", "alpha"], "region": list(REGIONS)},
+            {"measure": "plv"},
+        )
+        settings = GraphIndices(densities_percent=(25, 30, 35, 40), nulls=3)
+        found[name] = graph_indices(name, networks, settings, "fast", 0)
+    return gather(found)
+
+
+def test_a_planted_topology_is_found_in_its_band_and_a_covariate_is_tested(cohort, tmp_path):
+    tables, _ = compare(cohort, design(PEOPLE), SETTINGS, 0)
+    tests = tables["global_tests"].query("metric == 'small_world'").groupby("band")
+    assert tests.significant.sum().to_dict() == {"alpha": 4, "theta": 0}
+    found = tables["findings"].query("metric == 'strength'").nlargest(1, "mean_g").iloc[0]
+    assert (found.region, found.band) == (REGIONS[0], "alpha")
+
+    rows = "".join(f"{name}\t{30 + n % 10}\n" for n, name in enumerate(PEOPLE))
+    (tmp_path / "participants.tsv").write_text("participant_id\tage\n" + rows)
+    bids.write(tmp_path)
+    patients = {name: Cohort(tmp_path).patient(name) for name in PEOPLE}
+    ages, notes = covariate_tests(
+        cohort, tables["findings"], design(PEOPLE), patients, ["age", "iq"]
+    )
+    whole = ages.query("metric == 'small_world'").iloc[0]
+    assert whole.adjusted_group_p < 1e-4 and whole.covariate_p > 0.01 and "iq" in notes[0]
+
+
+def test_random_groups_differ_at_the_nominal_rate(cohort):
+    rng = np.random.default_rng(1)
+    shuffled = [design(list(rng.permutation(PEOPLE))) for _ in range(12)]
+    tests = [compare(cohort, own, SETTINGS, 0)[0]["nodal_tests"] for own in shuffled]
+    assert np.mean([(own.p <= 0.05).mean() for own in tests]) == pytest.approx(0.05, abs=0.02)
+    families = [own.groupby(["metric", "density_percent", "region"]).significant for own in tests]
+    assert np.mean([own.any().mean() for own in families]) == pytest.approx(SETTINGS.q, abs=0.035)
+
+
+def test_only_three_densities_in_a_row_count():
+    assert list(runs_of(np.array([1, 1, 0, 1, 1, 1, 0, 1], bool), 3)) == [slice(3, 6)]
+
+
+def test_the_design_is_the_obvious_one_or_is_asked_for(tmp_path):
+    names = [f"sub-{person}_task-{task}" for person in "abc" for task in ("open", "shut")][:5]
+    recordings = [bids.write(tmp_path, name=name) for name in names]
+    found = design_of(recordings, Comparison())
+    assert found.paired and list(found.samples[1]) == ["sub-a", "sub-b"]
+    assert "lacking a pair: sub-c_task-open" in found.notes[0]
+    with pytest.raises(Fault, match="no recording has a value for diagnosis"):
+        design_of(recordings, Comparison(by="diagnosis"))
+    with pytest.raises(Skip, match=r"Set scalp\.compare\.by"):
+        design_of(recordings[::2], Comparison())

@@ -1,0 +1,227 @@
+# Source-level networks from resting scalp EEG (Hatlestad-Hall 2021).
+
+from ictalflow.analyses.scalp.planning import head_name, missing_extra, subject_folder
+from ictalflow.dataset.freesurfer import subject_files
+from ictalflow.demo.scalp_layout import SIGNAL_PATHS as SCALP_DEMO_PATHS
+
+SCALP = CONFIG.scalp
+SCALP_DEMO = (
+    PLAN.catalogue.add_simulated("sourcedata/demo_scalp", SCALP_DEMO_PATHS.values(), private=True)
+    if CONFIG.dataset is None
+    else []
+)
+SCALP_RECORDINGS = PLAN.catalogue.select(SCALP.recordings, "eeg", own=SCALP_DEMO)
+SCALP_PASSED_OVER = PLAN.catalogue.passed_over(SCALP.recordings, "eeg", own=SCALP_DEMO)
+if SCALP_RECORDINGS and missing_extra():
+    SCALP_PASSED_OVER = dict.fromkeys(SCALP_RECORDINGS, missing_extra()) | SCALP_PASSED_OVER
+    SCALP_RECORDINGS = []
+SCALP_COHORT = PLAN.resources(SCALP_RECORDINGS)
+SCALP_HEAD = PLAN.path("work/scalp/heads/{head}")
+
+
+def scalp_subject(wildcards):
+    folder = subject_folder(SCALP.head, wildcards.head)
+    return subject_files(folder) if folder else []
+
+
+def scalp_head_of(wildcards):
+    return SCALP_HEAD.format(head=head_name(SCALP.head, wildcards.participant))
+
+
+rule scalp_demo:
+    """Simulate the demo's scalp cohort."""
+    output:
+        directory(PLAN.path("sourcedata/demo_scalp")),
+    log:
+        PLAN.log("scalp_demo"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=PLAN.resources([]).memory(1500),
+        runtime=PLAN.resources([]).minutes(10),
+    params:
+        settings=PLAN.settings(seed=CONFIG.seed),
+        code=PLAN.code("scalp_demo"),
+    script:
+        "../../scripts/scalp_demo.py"
+
+
+rule scalp_head:
+    """Solve the boundary element model of the template, or of a FreeSurfer subject."""
+    input:
+        scalp_subject,
+    output:
+        directory(SCALP_HEAD),
+    log:
+        PLAN.log("scalp_head_{head}"),
+    wildcard_constraints:
+        head="[^/]+",
+    priority: 1
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=PLAN.resources([]).memory(3000 if SCALP.head.mesh == "fine" else 1500),
+        runtime=PLAN.resources([]).minutes(30),
+    params:
+        settings=PLAN.settings(head=SCALP.head),
+        code=PLAN.code("scalp_head"),
+    script:
+        "../../scripts/scalp_head.py"
+
+
+rule scalp_clean:
+    """Clean one recording, and cut it into epochs."""
+    input:
+        PLAN.sources(),
+    output:
+        directory(PLAN.recording_folder("cleaned")),
+    log:
+        PLAN.recording_log("cleaned"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(2000, 10000),
+        runtime=RECORDING.minutes(15, 60),
+    params:
+        recordings=PLAN.facts("signal", "positions"),
+        settings=PLAN.settings(montage=SCALP.montage, cleaning=SCALP.cleaning, seed=CONFIG.seed),
+        code=PLAN.code("scalp_clean"),
+    script:
+        "../../scripts/scalp_clean.py"
+
+
+rule scalp_networks:
+    """Beamform one recording, and measure power and phase locking between regions."""
+    input:
+        PLAN.sources(),
+        cleaned=rules.scalp_clean.output[0],
+        head=scalp_head_of,
+    output:
+        directory(PLAN.recording_folder("sources")),
+    log:
+        PLAN.recording_log("sources"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(2000, 2000),
+        runtime=RECORDING.minutes(15, 30),
+    params:
+        recordings=PLAN.facts("positions"),
+        settings=PLAN.settings(
+            montage=SCALP.montage, networks=SCALP.networks, backend=CONFIG.backend
+        ),
+        code=PLAN.code("scalp_networks"),
+    script:
+        "../../scripts/scalp_networks.py"
+
+
+rule scalp_indices:
+    """Threshold every network, and normalise its indices by null networks."""
+    input:
+        networks=PLAN.each(rules.scalp_networks.output[0], SCALP_RECORDINGS),
+    output:
+        directory(PLAN.path("work/scalp/indices")),
+    log:
+        PLAN.log("scalp_indices"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SCALP_COHORT.memory(1500),
+        runtime=SCALP_COHORT.minutes(
+            5 + len(SCALP_RECORDINGS) * (0.3 if CONFIG.backend == "fast" else 5)
+        ),
+    params:
+        recordings=PLAN.facts(names=SCALP_RECORDINGS),
+        settings=PLAN.settings(graph=SCALP.graph, backend=CONFIG.backend, seed=CONFIG.seed),
+        code=PLAN.code("scalp_indices"),
+    script:
+        "../../scripts/scalp_indices.py"
+
+
+rule scalp_group:
+    """Tabulate the cohort, and compare its two groups or conditions."""
+    input:
+        PLAN.sources(SCALP_RECORDINGS),
+        indices=rules.scalp_indices.output[0],
+    output:
+        directory(PLAN.path("group/scalp")),
+    log:
+        PLAN.log("scalp_group"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SCALP_COHORT.memory(1500 + 5 * len(SCALP_RECORDINGS)),
+        runtime=SCALP_COHORT.minutes(10 + 0.05 * len(SCALP_RECORDINGS)),
+    params:
+        recordings=PLAN.facts("patient", names=SCALP_RECORDINGS),
+        settings=PLAN.settings(compare=SCALP.compare, seed=CONFIG.seed),
+        code=PLAN.code("scalp_group"),
+    script:
+        "../../scripts/scalp_group.py"
+
+
+rule scalp_checks:
+    """Draw what cleaning removed from each recording."""
+    input:
+        cleaned=PLAN.each(rules.scalp_clean.output[0], SCALP_RECORDINGS),
+    output:
+        directory(PLAN.path("figures/scalp_cleaning")),
+    log:
+        PLAN.log("scalp_checks"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SCALP_COHORT.memory(1500),
+        runtime=SCALP_COHORT.minutes(5 + 0.1 * len(SCALP_RECORDINGS)),
+    params:
+        recordings=PLAN.facts(names=SCALP_RECORDINGS),
+        code=PLAN.code("scalp_checks"),
+    script:
+        "../../scripts/scalp_checks.py"
+
+
+rule scalp_figures:
+    """Draw Figures 1 to 7, and write Table 3."""
+    input:
+        group=rules.scalp_group.output[0],
+    output:
+        directory(PLAN.path("figures/hatlestad2021")),
+    log:
+        PLAN.log("scalp_figures"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=SCALP_COHORT.memory(1500),
+        runtime=SCALP_COHORT.minutes(10),
+    params:
+        recordings=PLAN.facts(names=SCALP_RECORDINGS),
+        code=PLAN.code("scalp_figures"),
+    script:
+        "../../scripts/scalp_figures.py"
+
+
+SCALP_STEPS = [
+    *PLAN.each(rules.scalp_networks.output[0], SCALP_RECORDINGS),
+    rules.scalp_checks.output[0],
+    rules.scalp_group.output[0],
+    rules.scalp_figures.output[0],
+]
+
+
+use rule conclusion as scalp_conclusion with:
+    input:
+        steps=SCALP_STEPS if SCALP_RECORDINGS else [],
+    output:
+        directory(PLAN.conclusion("scalp")),
+        touch(PLAN.stamp("scalp")),
+    log:
+        PLAN.log("scalp_conclusion"),
+    params:
+        settings=PLAN.settings(passed_over=SCALP_PASSED_OVER),
+        code=PLAN.code("conclusion"),
+
+
+rule scalp:
+    """Source-level networks of every scalp recording, compared between groups or conditions."""
+    input:
+        PLAN.stamp("scalp"),
