@@ -108,6 +108,265 @@ results: results
 #   # The windows averaged for each contact's value in contacts.tsv, on the same clock.
 #   summary_span_s: [null, null]
 
+# # Prediction of surgical outcome from fragility and its baselines (Li 2021). It uses the
+# # fragility section's heatmaps.
+# outcome:
+#   # BIDS entities that choose recordings, such as `task: [ictal]`; empty for all.
+#   recordings: {}
+#   # A folder of `<feature>.npz` computed elsewhere, to use in place of signals.
+#   features: null
+#   # A table of held-out probabilities computed elsewhere, to use in place of forests.
+#   predictions: null
+#   # An earlier run's group/outcome/model. Its forest scores this dataset, and nothing is
+#   # cross-validated.
+#   trained: null
+#   # The features to cross-validate, such as `[fragility, beta, beta-coherence-degree]`; empty
+#   # for all.
+#   compare: []
+#   # The feature that is examined in depth and saved as the model; null for fragility, or else
+#   # the first.
+#   focus: null
+#   # The worst ILAE class that counts as success, where ILAE decides.
+#   ilae_success: 2
+#   # Your own column names, such as `site: hospital`. Keys: complexity, site, sex, hand, age,
+#   # onset_age.
+#   covariates: {}
+#   # The band powers and graph measures that fragility is compared with.
+#   baselines:
+#     # Applied in this order: notch, band-pass, resampling, reference, prewhitening.
+#     preprocessing:
+#       # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
+#       # harmonics, fundamental, none.
+#       notch: harmonics
+#       # Width of each notch.
+#       notch_width_hz: 2.0
+#       # Edges of the zero-phase band-pass; null leaves a side open.
+#       band_hz: [0.5, null]
+#       # The band-pass's family. Elliptic has 0.1 dB ripple and 60 dB attenuation each way. One
+#       # of: butterworth, elliptic.
+#       filter: butterworth
+#       # The band-pass's order, each way.
+#       order: 4
+#       # Lower the rate to this; a slower recording keeps its own.
+#       resample_hz: null
+#       # Bipolar pairs are good contacts with one stem and consecutive numbers. One of:
+#       # average, bipolar, none.
+#       reference: average
+#       # Order of the autoregressive model removed from each contact; 0 for none.
+#       prewhiten_order: 0
+#     # Length of a window.
+#     window_s: 2.5
+#     # Time from one window to the next.
+#     step_s: 0.5
+#     # Each band gives a power, a coherence degree and a coherence centrality.
+#     bands_hz: {delta: [0.5, 4.0], theta: [4.0, 8.0], alpha: [8.0, 13.0], beta: [13.0, 30.0], gamma: [30.0, 90.0], highgamma: [90.0, 300.0]}
+#     # The tapers' time-half-bandwidth product.
+#     half_bandwidth: 4.0
+#     # Use squared coherence, as the thesis defines it, rather than its magnitude.
+#     squared: true
+#     # Use the size of each correlation rather than its signed value.
+#     absolute: true
+#     # Compute the baselines throughout, not only over the forest's window.
+#     whole_recording: false
+#   # The part of each seizure that the forest sees.
+#   window:
+#     # Time before the onset.
+#     before_s: 10.0
+#     # Columns for that time.
+#     columns_before: 80
+#     # Share of the seizure after its onset.
+#     seizure_fraction: 0.05
+#     # Time after the onset, where no offset is marked.
+#     unmarked_s: 3.125
+#     # Columns for the time after the onset.
+#     columns_after: 25
+#   # Heatmap values below a threshold become 0. The validation patients choose among these.
+#   thresholds: [0.3, 0.4, 0.5, 0.6, 0.7]
+#   # The classifier.
+#   forest:
+#     # Split on sums over patches, or on single values. One of: patch, plain.
+#     kind: patch
+#     # Trees in a forest.
+#     trees: 500
+#     # Height of the largest patch.
+#     patch_rows: 4
+#     # Width of the largest patch.
+#     patch_columns: 8
+#   # Splits of the patients, the same for every feature.
+#   splits: 10
+#   # How a split divides the patients of each outcome. The rest train the forest.
+#   shares:
+#     # Share that chooses the threshold.
+#     validation: 0.1
+#     # Share that is held out.
+#     test: 0.3
+#     # The fewest patients of each outcome for which anything is scored.
+#     min_patients: 5
+#   # Permutation importance of the focus feature's input.
+#   importance:
+#     # Shuffles of each part in each split; 0 for none.
+#     repeats: 5
+#     # Neighbouring columns of a row that are shuffled together.
+#     columns: 5
+#   # Times that the focus feature is cross-validated with outcomes shuffled among patients; 0
+#   # for none.
+#   permutations: 99
+#   # Trees in each forest of that test, which is run on the true outcomes too.
+#   permutation_trees: 50
+#   # Intervals and tests.
+#   resampling:
+#     # Bootstrap samples behind each interval.
+#     bootstraps: 5000
+#     # Bootstrap samples behind each Lq-likelihood-ratio test.
+#     lqrt_bootstraps: 1000
+#   # Patients to show in figures; empty for the first success and the first two failures.
+#   examples: []
+
+# # Recordings before, during and after surgery (Li 2021, chapter 4).
+# resection:
+#   # BIDS entities that choose recordings, such as `acq: [ecog]`; empty for all.
+#   recordings: {}
+#   # The session or task labels of each phase of surgery. A session's label outranks a task's.
+#   phases:
+#     # Before any tissue is removed.
+#     before: [preresection, pre]
+#     # While the resection is under way.
+#     during: [intraresection, intra]
+#     # When it is complete.
+#     after: [postresection, post]
+#   # The time to analyse, from the start of each file. The longer of a pair is cut to the
+#   # shorter.
+#   span_s: [null, null]
+#   # Leave contacts labelled as resected out of the recording after surgery.
+#   drop_resected: true
+#   # The share of the later recording's contacts that the earlier one must have, or else it is
+#   # another implant.
+#   min_shared: 0.5
+#   # Applied in this order: notch, band-pass, resampling, reference, prewhitening.
+#   preprocessing:
+#     # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
+#     # harmonics, fundamental, none.
+#     notch: harmonics
+#     # Width of each notch.
+#     notch_width_hz: 2.0
+#     # Edges of the zero-phase band-pass; null leaves a side open.
+#     band_hz: [0.5, null]
+#     # The band-pass's family. Elliptic has 0.1 dB ripple and 60 dB attenuation each way. One
+#     # of: butterworth, elliptic.
+#     filter: butterworth
+#     # The band-pass's order, each way.
+#     order: 4
+#     # Lower the rate to this; a slower recording keeps its own.
+#     resample_hz: null
+#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
+#     # bipolar, none.
+#     reference: none
+#     # Order of the autoregressive model removed from each contact; 0 for none.
+#     prewhiten_order: 0
+#   # The linear system fitted to each window.
+#   model:
+#     # Length of a window.
+#     window_s: 0.25
+#     # Time from one window to the next.
+#     step_s: 0.125
+#     # The first ridge to try; it is raised until the model is stable.
+#     ridge: 0.0001
+#     # Ladder scales the ridge by the window's power; ezfragility fits as that R package does.
+#     # One of: ladder, ezfragility.
+#     method: ladder
+#   # The change that makes a model unstable.
+#   perturbation:
+#     # Change a contact's outputs (column) or inputs (row), or multiply the two fragilities.
+#     # One of: column, row, product.
+#     side: product
+#     # Where an eigenvalue is put: a number, a complex one such as `1.0+0.5j`, unit_circle or
+#     # ezfragility.
+#     z: 1.25
+#   # Multitaper power, scaled from 0 to 1 across contacts in each window.
+#   power:
+#     # The bands; empty for none. One that crosses Nyquist is clipped.
+#     bands_hz: {delta: [0.5, 4.0], theta: [4.0, 8.0], alpha: [8.0, 13.0], beta: [13.0, 30.0], gamma: [30.0, 90.0], high_gamma: [90.0, 300.0]}
+#     # Length of a window.
+#     window_s: 2.5
+#     # Time from one window to the next.
+#     step_s: 0.5
+#   # High-frequency oscillations, found where the band's root mean square is unusually high.
+#   hfo:
+#     # The bands; empty for none. One that reaches Nyquist is skipped.
+#     bands_hz: {ripple: [80.0, 250.0], fast_ripple: [250.0, 500.0]}
+#     # The time over which the root mean square is taken.
+#     window_s: 0.05
+#     # Time from one window to the next.
+#     step_s: 0.0125
+#     # Standard deviations above the contact's mean.
+#     threshold_sd: 3.0
+#     # The bins in which events are counted for a rate.
+#     bin_s: 0.5
+#   # The contiguous block bootstrap.
+#   bootstrap:
+#     # Pairs of blocks that are compared.
+#     draws: 100
+#     # Consecutive windows in a block.
+#     block_windows: 10
+
+# # Virtual resections of an Epileptor network (Li 2021, chapter 4), analysed with the settings
+# # of `resection`.
+# simulation:
+#   # Repetitions of every scenario, each with its own noise.
+#   seeds: 5
+#   # Simulated and discarded before each recording.
+#   burn_in_s: 15.0
+#   # Length of each recording.
+#   duration_s: 30.0
+#   # The epileptogenic regions, all of which the complete resection removes.
+#   epileptogenic: [rAMYG, rHC]
+#   # Those of them that the partial resection removes; empty for the first half. One region
+#   # allows no partial resection.
+#   partial: []
+#   # The healthy regions that the failed resection removes.
+#   failed: [lAMYG]
+#   # Removed regions give no signal. If false they are only disconnected, and the remaining
+#   # contacts still see them.
+#   silence_resected: true
+#   # Standard deviation of the coloured noise at each contact.
+#   observation_sd: 0.158
+#   # That noise's correlation from one millisecond to the next.
+#   observation_correlation: 0.607
+#   # The connectome and the implant. Without files, those of tvb-data.
+#   anatomy:
+#     # A connectivity zip in The Virtual Brain's format, with weights.txt and centres.txt.
+#     connectome: null
+#     # A text file with a contact's name, x, y and z on each line, in the connectome's
+#     # millimetres.
+#     contacts: null
+#     # A text matrix with a row per line of `contacts` and a column per region, in place of
+#     # `sources`.
+#     gain: null
+#     # How a region's field reaches a contact. Dipoles need average_orientations.txt in the
+#     # zip. One of: dipole, inverse_square.
+#     sources: dipole
+#     # About this many contacts are used, on electrodes near the named regions and far from
+#     # them; null for all.
+#     n_contacts: 100
+#   # The resting-state Epileptor.
+#   epileptor:
+#     # Excitability of the epileptogenic regions. Alone, a region seizes above about -2.05.
+#     x0_epileptogenic: -2.1
+#     # Excitability of the others.
+#     x0_healthy: -2.35
+#     # Ks, which multiplies weights that are scaled to a largest of 1.
+#     permittivity_coupling: -5.0
+#     # Krs, the coupling of the 10 Hz oscillators.
+#     rhythm_coupling: 1.0
+#     # a, at whose default the oscillators are on the verge of a sustained rhythm.
+#     rhythm_drive: 1.74
+#     # p, the Epileptor's share of the field potential; the rest is the oscillator's.
+#     mixing: 0.2
+#     # Dispersion of the white noise in x2 and y2.
+#     spike_noise: 0.0005
+#     # Dispersion of the white noise in x3.
+#     rhythm_noise: 0.0001
+
 # # Distance-normalised node strength and D_RS (Wang 2020).
 # interictal:
 #   # BIDS entities that choose recordings. Unless a task is named, task-ictal is left out.
@@ -197,8 +456,9 @@ results: results
 #   detector:
 #     # How many times the background's mode plus median the 10-60 Hz envelope must reach.
 #     threshold: 3.65
-#     # The reference in which spikes are sought. One of: average, bipolar, none.
-#     reference: average
+#     # The reference in which spikes are sought. Average copies a large spike to quiet
+#     # contacts. One of: average, bipolar, none.
+#     reference: none
 #     # Contacts on which a discharge must be detected.
 #     min_contacts: 2
 #     # Cosine similarity of fields at which a discharge joins a population that peaks
@@ -313,3 +573,118 @@ results: results
 #     region_contacts: null
 #   # The highest ILAE class that counts as a good outcome.
 #   ilae_success: 1
+
+# # Source-level networks from resting scalp EEG (Hatlestad-Hall 2021).
+# scalp:
+#   # BIDS entities that choose recordings, such as `task: [rest]`; empty for all.
+#   recordings: {}
+#   # 10-20, 10-10, 10-05 or an MNE montage such as biosemi128 or GSN-HydroCel-129. Auto takes
+#   # electrodes.tsv, or else goes by the channels' names.
+#   montage: auto
+#   # From the raw signal to clean epochs.
+#   cleaning:
+#     # The time to analyse, from the start of the file; null for an end of the file.
+#     span_s: [null, null]
+#     # At most this much signal is taken from the start of the span, since it is cleaned in
+#     # memory.
+#     max_signal_s: 900.0
+#     # Faster recordings are downsampled to this rate.
+#     resample_hz: 512.0
+#     # The pass band of the cleaned signal.
+#     band_hz: [1.0, 45.0]
+#     # Mains components that Zapline removes; 0 for none.
+#     zapline_components: 2
+#     # A segment is rejected where more than segment_share of the channels exceed this.
+#     segment_limit_uv: 150.0
+#     # See segment_limit_uv.
+#     segment_share: 0.25
+#     # Let PREP also reject channels that the others do not predict. Needs 32 channels.
+#     ransac: true
+#     # A recording with fewer good channels is skipped.
+#     min_channels: 16
+#     # The decomposition that ICLabel classifies. It was trained on extended Infomax. One of:
+#     # sobi, infomax, none.
+#     ica: sobi
+#     # Decompose only this many principal components, and keep the rest as they are; null for
+#     # all.
+#     components: null
+#     # ICLabel's classes to remove, of muscle, eye, heart, line_noise, channel_noise and other.
+#     artefacts: [eye, muscle]
+#     # A component is removed when those classes together are at least this probable.
+#     artefact_probability: 0.5
+#     # Length of an epoch.
+#     epoch_s: 4.0
+#     # An epoch is rejected if a cleaned channel exceeds this.
+#     epoch_limit_uv: 300.0
+#   # The three-layer boundary element model and its grid of dipoles.
+#   head:
+#     # A FreeSurfer subjects folder; null for the template.
+#     subjects_dir: null
+#     # The one subject there to use for everyone; null for each participant's own, such as
+#     # `sub-01`.
+#     subject: null
+#     # Fine has 2562 vertices a layer and takes minutes, once. Coarse has 642 and takes
+#     # seconds. One of: fine, coarse.
+#     mesh: fine
+#     # Of brain, skull and scalp.
+#     conductivity_s_per_m: [0.3, 0.006, 0.3]
+#     # Distance between dipoles.
+#     grid_mm: 10.0
+#   # The beamformer, and connectivity between regions.
+#   networks:
+#     # A recording with fewer clean epochs is skipped.
+#     min_epochs: 8
+#     # The band that the beamformer is built from, and that relative power is a share of.
+#     covariance_band_hz: [2.0, 45.0]
+#     # Added to the covariance's diagonal, as a share of its mean.
+#     regularisation: 0.05
+#     # Corrected imaginary PLV ignores coupling at zero lag, which leakage between sources
+#     # inflates. One of: plv, ciplv.
+#     measure: plv
+#     # The bands, by name.
+#     bands_hz: {theta: [4.0, 8.0], alpha: [8.0, 12.0], low_beta: [12.0, 20.0], high_beta: [20.0, 30.0], gamma: [30.0, 45.0]}
+#   # Thresholds and null networks.
+#   graph:
+#     # Shares of the edges to keep, the spanning tree's included.
+#     densities_percent: [25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
+#     # Rewired networks that normalise clustering and path length.
+#     nulls: 100
+#   # Two groups of people, or two conditions within people.
+#   compare:
+#     # A column of participants.tsv, or task, ses, acq or run for paired conditions; null for
+#     # the column `group`, or else the one entity with two labels.
+#     by: null
+#     # The two values to compare; effects are the first minus the second. Empty if there are
+#     # only two.
+#     levels: []
+#     # Random relabellings. Where there are no more than this, all are used.
+#     permutations: 5000
+#     # Resamples behind each BCa interval.
+#     bootstraps: 2000
+#     # The false discovery rate across bands.
+#     q: 0.1
+#     # A nodal difference counts when it is significant at this many densities in a row.
+#     consecutive_densities: 3
+#     # Columns of participants.tsv to test each finding against. One known in a single group is
+#     # tested within it.
+#     covariates: [age, sex, education]
+
+# # The cohort's page and each patient's.
+# report:
+#   # The analyses to run and show, such as `[fragility, spikes]`; empty for all but simulation.
+#   analyses: []
+#   # BIDS entities that choose the recordings behind a patient's markers and consensus; empty
+#   # for all.
+#   recordings: {}
+#   # The electrode jackknife behind each rank interval and confidence set (Conrad 2020).
+#   jackknife:
+#     # Contacts that each draw removes at random.
+#     removed_percent: 20.0
+#     # Draws that an interval or a set covers.
+#     confidence_percent: 95.0
+#     # Draws for strength, D_RS and spike outflow.
+#     draws: 1000
+#     # Draws for fragility, each of which refits the linear models.
+#     fragility_draws: 200
+#     # Evenly spaced windows that each of those draws refits.
+#     fragility_windows: 20

@@ -1,4 +1,4 @@
-"""The last step of every analysis. Each inherits this rule as `<analysis>_conclusion`."""
+# The last step of every analysis. Each inherits this rule as `<analysis>_conclusion`.
 
 
 rule conclusion:

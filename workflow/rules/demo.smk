@@ -1,4 +1,4 @@
-"""With no dataset, a simulated cohort takes its place."""
+# With no dataset, a simulated cohort takes its place.
 
 from ictalflow.demo.layout import signal_paths
 

@@ -3,17 +3,31 @@
 from collections.abc import Callable
 
 from ictalflow.analyses.interictal.planning import allows_interictal
+from ictalflow.analyses.outcome.planning import allows_outcome
+from ictalflow.analyses.resection.pairing import phase_of
 from ictalflow.analyses.spikes.planning import is_interictal
 from ictalflow.dataset.recording import Recording
+from ictalflow.settings.resection import Phases
 
 
 def _has_intracranial_signal(recording: Recording) -> bool:
     return recording.entry.datatype == "ieeg" and bool(recording.entry.signals)
 
 
+def _is_around_surgery(recording: Recording) -> bool:
+    return _has_intracranial_signal(recording) and bool(phase_of(recording.name, Phases()))
+
+
+def _has_scalp_signal(recording: Recording) -> bool:
+    return recording.entry.datatype == "eeg" and bool(recording.entry.signals)
+
+
 ALLOWS: dict[str, Callable[[Recording], bool]] = {
     "fragility": _has_intracranial_signal,
+    "outcome": allows_outcome,
+    "resection": _is_around_surgery,
     "interictal": allows_interictal,
     "spikes": lambda recording: _has_intracranial_signal(recording) and is_interictal(recording),
     "sampling": lambda recording: recording.entry.datatype == "ieeg",
+    "scalp": _has_scalp_signal,
 }

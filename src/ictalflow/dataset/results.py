@@ -78,7 +78,11 @@ def read_cells(path: Path) -> list[dict[str, str]]:
 
 def merge_tables(path: Path, parts: Iterable[Path], columns: Sequence[str]) -> None:
     """Stack result tables cell for cell. Columns beyond `columns` follow them."""
-    rows = [row for part in parts for row in read_cells(part)]
+    stack_cells(path, [row for part in parts for row in read_cells(part)], columns)
+
+
+def stack_cells(path: Path, rows: Sequence[Mapping[str, str]], columns: Sequence[str]) -> None:
+    """Write rows from `read_cells` as they are, with `n/a` where one lacks a column."""
     header = list(dict.fromkeys([*columns, *(key for row in rows for key in row)]))
     _write_cells(path, [header, *([row.get(key, MISSING) for key in header] for row in rows)])
 

@@ -1,5 +1,6 @@
 """Gather one analysis's steps into its part of status.tsv and contacts.tsv."""
 
+import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -49,6 +50,7 @@ def conclude(
     write_rows(folder / "status.tsv", rows, STATUS_COLUMNS)
     parts = [path / "contacts.tsv" for path in records]
     merge_tables(folder / "contacts.tsv", filter(Path.exists, parts), CONTACT_COLUMNS)
+    write_json(folder / "steps.json", [os.path.relpath(path, folder) for path in records])
 
     why = [records[path].reason for path in essential if records[path].status != DONE]
     if (states or not essential) and not any(status == DONE for status, _ in states.values()):

@@ -21,6 +21,7 @@ from ictalflow.dataset.results import (
     write_text,
 )
 from ictalflow.pipeline.conclusion import STATUS_COLUMNS
+from ictalflow.pipeline.merging import join_confidence
 from ictalflow.pipeline.plan import Plan
 from ictalflow.pipeline.steps import FAILED
 
@@ -61,6 +62,8 @@ def merge_parts(plan: Plan) -> None:
     for name, columns in (("status.tsv", STATUS_COLUMNS), ("contacts.tsv", CONTACT_COLUMNS)):
         parts = [Path(plan.conclusion(analysis)) / name for analysis in plan.analyses]
         merge_tables(Path(plan.path(f"group/{name}")), filter(Path.exists, parts), columns)
+    if (confidence := Path(plan.path("group/report/confidence.tsv"))).exists():
+        join_confidence(Path(plan.path("group/contacts.tsv")), confidence)
 
 
 def verdict(plan: Plan, ran: Collection[str], asked: Collection[str]) -> tuple[str, bool]:
@@ -76,16 +79,18 @@ def verdict(plan: Plan, ran: Collection[str], asked: Collection[str]) -> tuple[s
         rows = read_cells(part / "status.tsv")
         counts = Counter(row["status"] for row in rows if row["recording"] != MISSING)
         said = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
-        lines.append(f"{analysis}: {said or 'no recordings'}")
+        idle[analysis] = json.loads((part / "idle.json").read_text(encoding="utf-8"))
+        lines.append(f"{analysis}: {said or ('no recordings' if idle[analysis] else 'done')}")
         failed = [row for row in rows if row["status"] == FAILED]
         lines += [f"  failed: {row['recording']}: {row['reason']}" for row in failed[:_SHOWN]]
-        idle[analysis] = json.loads((part / "idle.json").read_text(encoding="utf-8"))
         lines += [f"  nothing to do: {reason}" for reason in idle[analysis][:3]]
         unsettled += [analysis] if failed else []
     if unsettled:
         lines.append("Repair what failed, or list it under `exclude`.")
     unsettled += [name for name in analyses if idle[name] and (name in asked or all(idle.values()))]
     lines.append(f"Results are in {Path(plan.config.results).resolve()}; see group/status.tsv.")
+    if "report" in analyses:
+        lines.append("Open report/index.html there in a browser.")
     for analysis in unsettled:
         Path(plan.stamp(analysis)).unlink(missing_ok=True)
     return "\n".join(lines), not unsettled

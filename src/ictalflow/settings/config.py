@@ -15,7 +15,12 @@ from ictalflow.settings.demo import Demo
 from ictalflow.settings.fragility import Fragility
 from ictalflow.settings.inputs import Inputs
 from ictalflow.settings.interictal import Interictal
+from ictalflow.settings.outcome import Outcome
+from ictalflow.settings.report import Report
+from ictalflow.settings.resection import Resection
 from ictalflow.settings.sampling import Sampling
+from ictalflow.settings.scalp import Scalp
+from ictalflow.settings.simulation import Simulation
 from ictalflow.settings.spikes import Spikes
 
 
@@ -43,9 +48,14 @@ class Config(Section):
     inputs: Inputs = Inputs()
     demo: Demo = Demo()
     fragility: Fragility = Fragility()
+    outcome: Outcome = Outcome()
+    resection: Resection = Resection()
+    simulation: Simulation = Simulation()
     interictal: Interictal = Interictal()
     spikes: Spikes = Spikes()
     sampling: Sampling = Sampling()
+    scalp: Scalp = Scalp()
+    report: Report = Report()
 
     def conventions(self) -> Conventions:
         """How to read the user's dataset."""

@@ -1,0 +1,1 @@
+"""The markers of one patient, side by side and combined. The combination is exploratory."""

@@ -1,0 +1,33 @@
+"""The methods, in words, from a run's settings and from what its analyses found to do."""
+
+from ictalflow import __version__
+from ictalflow.report.findings import Findings
+from ictalflow.report.methods import cohorts, markers
+from ictalflow.report.methods.wording import REFERENCES, counted
+
+DESCRIBED = {
+    "fragility": markers.fragility,
+    "interictal": markers.interictal,
+    "spikes": markers.spikes,
+    "sampling": cohorts.sampling,
+    "outcome": cohorts.outcome,
+    "resection": cohorts.resection,
+    "simulation": cohorts.simulation,
+    "scalp": cohorts.scalp,
+}
+
+
+def describe_methods(findings: Findings) -> tuple[list[str], list[str]]:
+    """A paragraph for each analysis that gave a result, and the works that they cite."""
+    config = findings.config
+    backend = ", with its reference backend" if config.backend == "reference" else ""
+    paragraphs = [f"Data were analysed with ictalflow {__version__} (seed {config.seed}){backend}."]
+    for analysis in findings.analyses:
+        if analysis.name in DESCRIBED and not analysis.idle:
+            sentences = list(DESCRIBED[analysis.name](findings, analysis))
+            if analysis.done:
+                sentences.append(f"This was done for {counted(len(analysis.done), 'recording')}.")
+            paragraphs.append(" ".join(sentences))
+    if len(findings.tables["confidence"]):
+        paragraphs.append(" ".join(markers.confidence(findings)))
+    return paragraphs, [work for key, work in REFERENCES.items() if key in " ".join(paragraphs)]
