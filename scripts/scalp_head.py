@@ -8,7 +8,7 @@ from ictalflow.settings.scalp import HeadModel
 
 def work(job: Job) -> None:
     settings = job.setting("head", HeadModel)
-    write_head(subject_folder(settings, job.wildcards["head"]), settings, job.folder)
+    write_head(subject_folder(settings, job.setting("name", str)), settings, job.folder)
 
 
 run(snakemake, work)

@@ -107,8 +107,8 @@ def _run(dataset: Path | None, results: Path, rest: list[str]) -> int:
         command += ["--configfile", *files]
     command += ["--config", f"results={results.absolute()}", *options.config]
     command += [f"dataset={dataset.absolute()}"] if dataset else []
-    path = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    return subprocess.run(command, env=os.environ | {"PATH": path}, check=False).returncode
+    search = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    return subprocess.run(command, env=os.environ | {"PATH": search}, check=False).returncode
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,4 +1,3 @@
-import mne
 import numpy as np
 import pytest
 import xarray as xr
@@ -41,18 +40,19 @@ def test_the_grid_is_near_the_publications_1210_points_and_its_regions_lie_where
     assert along[0] < -60 < along[1] < 0 < along[2]
 
 
-def test_a_round_head_gives_mnes_analytic_sphere():
-    head = Head(np.repeat([[80.0], [86.0], [92.0]], 642, axis=1), np.eye(4))
-    electrodes = head.centre + 92 * sphere_mesh(60)[0]
-    dipoles = head.centre + 45 * sphere_mesh(12)[0]
-    middle = (np.linalg.inv(head_to_mni()) @ [*head.centre, 1])[:3] / 1000
-    shells = np.array([80, 86, 92]) / 92
-    sphere = mne.make_sphere_model(middle, 0.092, None, shells, CONDUCTIVITY, verbose="error")
-    ours, theirs = (
-        (gain := LeadField(conductor, electrodes, dipoles).gain) - gain.mean(axis=0)
-        for conductor in (head.solve(CONDUCTIVITY), sphere)
-    )
-    assert np.linalg.norm(ours - theirs) < 0.05 * np.linalg.norm(theirs)
+def test_a_round_uniform_head_gives_the_closed_form_of_a_sphere():
+    head = Head(np.repeat([[80.0], [86.0], [92.0]], 320, axis=1), np.eye(4))
+    r, inside = 0.092 * sphere_mesh(60)[0][:, None], 0.045 * sphere_mesh(12)[0]
+    ours = LeadField(
+        head.solve([0.3] * 3), head.centre + 1e3 * r[:, 0], head.centre + 1e3 * inside
+    ).gain
+    d = np.linalg.norm(r - inside, axis=2, keepdims=True)
+    below = 0.092 * d * (0.092 * d + (r * (r - inside)).sum(axis=2, keepdims=True))
+    exact = (2 * (r - inside) / d**3 + (r * d + 0.092 * (r - inside)) / below) / (4 * np.pi * 0.3)
+    # MNE gives dipoles in the axes of ears and nasion.
+    exact = exact @ head_to_mni()[:3, :3]
+    error = ours - exact
+    assert np.linalg.norm(error - error.mean(axis=0)) < 0.05 * np.linalg.norm(exact)
 
 
 def test_dipoles_off_the_grid_localise_within_one_step(model, field):
@@ -70,18 +70,7 @@ def test_dipoles_off_the_grid_localise_within_one_step(model, field):
         assert np.linalg.norm(grid.mm[peak] - place) <= 10
 
 
-@pytest.mark.parametrize("measure", ["plv", "ciplv"])
-def test_two_coupled_regions_give_the_strongest_edge(measure, model, field):
-    head, _, _, grid = model
-    rng, pair = np.random.default_rng(0), ["left_central", "right_parietal_lateral"]
-    planted = [REGIONS.index(name) for name in pair]
-    centres = [grid.mm[grid.region == n].mean(axis=0) for n in range(26)]
-    dipoles = cdist(centres, grid.mm).argmin(axis=1)
-    outward = (grid.mm[dipoles] - head.centre) / cdist(grid.mm[dipoles], [head.centre])
-    activity = regional_activity(26, planted, 12 * 512, 128, rng)
-    activity[planted] *= 2.5
-    data = np.einsum("eda,da->ed", field.gain[:, dipoles], outward) @ activity
-    data = AVERAGE @ (data / data.std() + 0.3 * rng.normal(size=data.shape))
+def alpha_network(data, measure, field, grid):
     cleaned = xr.Dataset(
         {
             "signal": (("channel", "sample"), data),
@@ -96,8 +85,34 @@ def test_two_coupled_regions_give_the_strongest_edge(measure, model, field):
         attrs={"sfreq_hz": 128, "epoch_s": 4},
     )
     settings = SourceNetworks(measure=measure, bands_hz={"alpha": (8, 12)})
-    found = source_networks(cleaned, field, grid, settings, "fast").connectivity.sel(band="alpha")
-    assert sorted(found.to_series().idxmax()) == pair
+    return source_networks(cleaned, field, grid, settings, "fast").connectivity[0].to_series()
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [
+        ["left_central", "right_parietal_lateral"],
+        ["left_frontal_lateral", "right_occipital_lateral"],
+        ["left_temporal_lateral", "right_temporal_lateral"],
+    ],
+)
+def test_two_coupled_regions_give_the_strongest_edge_once_leakage_is_set_aside(pair, model, field):
+    """A dipole in each region, against noise at every dipole and every electrode."""
+    (head, _, _, grid), rng = model, np.random.default_rng(0)
+    noise = AVERAGE @ field.gain.reshape(64, -1) @ rng.normal(size=(3 * len(grid.mm), 12 * 512))
+    noise = noise / noise.std() + AVERAGE @ rng.normal(0, 0.2, noise.shape)
+    centres = [grid.mm[grid.region == REGIONS.index(name)].mean(axis=0) for name in pair]
+    dipoles = cdist(centres, grid.mm).argmin(axis=1)
+    seen = AVERAGE @ np.einsum("eda,da->ed", field.gain[:, dipoles], grid.mm[dipoles] - head.centre)
+    coupled, apart = (
+        noise + 0.3 * seen / seen.std(axis=0) @ regional_activity(2, shared, 12 * 512, 128, rng)
+        for shared in ([0, 1], [])
+    )
+    assert sorted(alpha_network(coupled, "ciplv", field, grid).idxmax()) == pair
+    with_coupling, without = (alpha_network(data, "plv", field, grid) for data in (coupled, apart))
+    assert sorted((with_coupling - without).idxmax()) == pair
+    # Leakage between neighbours outweighs it in plain PLV, as the manual warns.
+    assert with_coupling.max() > with_coupling[tuple(pair)]
 
 
 def test_a_subjects_own_surfaces_give_the_same_head_and_crossed_ones_are_refused(model):

@@ -31,6 +31,7 @@ rule interictal_correlation:
         directory(PLAN.recording_folder("correlation")),
     log:
         PLAN.recording_log("correlation"),
+    cache: CACHED
     conda:
         PLAN.environment
     resources:

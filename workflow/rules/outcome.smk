@@ -20,6 +20,7 @@ rule outcome_baselines:
         directory(PLAN.recording_folder("baselines")),
     log:
         PLAN.recording_log("baselines"),
+    cache: CACHED
     conda:
         PLAN.environment
     resources:
@@ -97,6 +98,7 @@ rule outcome_forest:
     wildcard_constraints:
         feature="[^/]+",
         split=r"\d+",
+    cache: CACHED
     conda:
         PLAN.environment
     resources:
@@ -104,6 +106,8 @@ rule outcome_forest:
         runtime=OUTCOME_SIZE.minutes(10, 2000),
     params:
         settings=lambda wildcards: PLAN.settings(
+            feature=wildcards.feature,
+            split=int(wildcards.split),
             importance=OUTCOME.importance if wildcards.feature in OUTCOME_PLAN.focus else None,
             **OUTCOME_STUDY,
         )(wildcards),
@@ -122,6 +126,7 @@ rule outcome_null:
         PLAN.log("outcome_null/batch-{batch}"),
     wildcard_constraints:
         batch=r"\d+",
+    cache: CACHED
     conda:
         PLAN.environment
     resources:

@@ -34,6 +34,7 @@ rule report_jackknife:
         directory(PLAN.recording_folder("refits")),
     log:
         PLAN.recording_log("refits"),
+    cache: CACHED
     conda:
         PLAN.environment
     threads: RECORDING.threads(4)

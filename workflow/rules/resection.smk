@@ -52,6 +52,7 @@ rule resection_markers:
         directory(PLAN.path("{participant}/resection/markers")),
     log:
         PLAN.log("{participant}/resection_markers"),
+    cache: CACHED
     conda:
         PLAN.environment
     threads: PAIRED.threads(8)

@@ -17,6 +17,7 @@ rule sampling_jackknife:
         directory(PLAN.path("{participant}/sampling")),
     log:
         PLAN.log("{participant}/sampling"),
+    cache: CACHED
     conda:
         PLAN.environment
     threads: max(1, 8 // max(len(SAMPLING_PATIENTS), 1))

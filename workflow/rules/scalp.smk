@@ -56,6 +56,7 @@ rule scalp_head:
         PLAN.log("scalp_head_{head}"),
     wildcard_constraints:
         head="[^/]+",
+    cache: CACHED
     priority: 1
     conda:
         PLAN.environment
@@ -63,7 +64,7 @@ rule scalp_head:
         mem_mb=PLAN.resources([]).memory(3000 if SCALP.head.mesh == "fine" else 1500),
         runtime=PLAN.resources([]).minutes(30),
     params:
-        settings=PLAN.settings(head=SCALP.head),
+        settings=lambda wildcards: PLAN.settings(head=SCALP.head, name=wildcards.head)(wildcards),
         code=PLAN.code("scalp_head"),
     script:
         "../../scripts/scalp_head.py"
@@ -77,6 +78,7 @@ rule scalp_clean:
         directory(PLAN.recording_folder("cleaned")),
     log:
         PLAN.recording_log("cleaned"),
+    cache: CACHED
     conda:
         PLAN.environment
     resources:
@@ -100,6 +102,7 @@ rule scalp_networks:
         directory(PLAN.recording_folder("sources")),
     log:
         PLAN.recording_log("sources"),
+    cache: CACHED
     conda:
         PLAN.environment
     resources:

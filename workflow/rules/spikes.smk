@@ -28,6 +28,7 @@ rule spikes_network:
         directory(PLAN.recording_folder("spikes")),
     log:
         PLAN.recording_log("spikes"),
+    cache: CACHED
     conda:
         PLAN.environment
     resources:

@@ -67,7 +67,7 @@ def phase_slope_index(
         u /= np.where(norms > 0, norms, 1.0)
         v = (u[:, :, :-1, :, None].conj() * u[:, :, 1:, None, :]).reshape(contacts, -1)
         total += np.ascontiguousarray(v.imag) @ np.ascontiguousarray(v.real).T
-    return (total - total.T) / count
+    return np.asarray((total - total.T) / count)
 
 
 def reference_phase_slope_index(
@@ -93,4 +93,4 @@ def reference_phase_slope_index(
             verbose="error",
         )
         total[live[seeds], live[targets]] += result.get_data()[:, 0]
-    return (total - total.T) / count
+    return np.asarray((total - total.T) / count)

@@ -61,7 +61,8 @@ def _removals(cleaned: xr.Dataset) -> pd.DataFrame:
 def draw_check(gallery: Gallery, name: str, cleaned: xr.Dataset) -> None:
     """Amplitude before and after, the spectrum, and the largest components that were removed."""
     figure = new_figure(11, 7.5)
-    top, bottom = figure.subfigures(2, height_ratios=[2.1, 1])
+    grid = figure.add_gridspec(2, height_ratios=[2.1, 1])
+    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     before, after = top.subplots(2, sharex=True)
     _peaks(before, cleaned, "before")
     _peaks(after, cleaned, "after")
@@ -95,6 +96,8 @@ def draw_check(gallery: Gallery, name: str, cleaned: xr.Dataset) -> None:
         xlim=(0, min(130, float(cleaned["frequency"][-1]))),
     )
     spectrum.set_ylim(bottom=0.03 * float(cleaned["spectrum_before"].median()))
+    spectrum.yaxis.set_major_formatter("{x:g}")
+    spectrum.minorticks_off()
     spectrum.legend()
     removed = table[table["kind"] == "component"]
     right.suptitle(

@@ -65,7 +65,9 @@ def draw_regions(gallery: Gallery, regions: pd.DataFrame) -> None:
                 axes.plot(*point, "o", color=colour, ms=13)
                 axes.text(*point, str(number), c="white", ha="center", va="center", fontsize=7)
         axes.set(aspect=1, title=view, xlabel=f"{across} (mm)", ylabel=f"{up} (mm)")
-    caption = "Centroids of the regions, numbered as in Table 2; left in red, right in blue."
+    pairs = enumerate(regions["region"][::2].str.removeprefix("left_").str.replace("_", " "))
+    key = "; ".join(f"{2 * n + 1} and {2 * n + 2}, {name}" for n, name in pairs)
+    caption = f"Centroids of the regions, left in red and right in blue: {key}."
     gallery.save(figure, "figure1_regions", "Regions", caption, regions)
 
 

@@ -1,5 +1,7 @@
 """The figures of spike-associated networks."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -34,7 +36,11 @@ def draw_example(
     axes.plot(time_s, lines.T, color=style.BLACK, linewidth=0.5)
     if example.detected.any():
         contacts, samples = example.detected.nonzero()
-        look = {"markersize": 3.5, "color": style.VERMILION, "label": "detected peak"}
+        look: dict[str, Any] = {
+            "markersize": 3.5,
+            "color": style.VERMILION,
+            "label": "detected peak",
+        }
         axes.plot(time_s[samples], contacts, "o", **look)
     shown = events[events.onset.between(time_s[0], time_s[-1])]
     for used, colour, label in ((True, style.BLUE, "epoch"), (False, style.GREY, "spike not used")):

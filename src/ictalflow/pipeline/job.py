@@ -1,5 +1,6 @@
 """The frame around every script: its inputs, its folder, its log and its status."""
 
+import gc
 import json
 import logging
 import os
@@ -154,3 +155,5 @@ def run(snakemake: Any, work: Callable[[Job], None]) -> None:
     shutil.rmtree(output, ignore_errors=True)
     partial.rename(output)
     _log.debug("processor seconds: %.2f start-up, %.2f in all", start_up_s, time.process_time())
+    # Python would otherwise spend a third of a second collecting the libraries as it exits.
+    gc.freeze()

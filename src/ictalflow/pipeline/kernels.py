@@ -32,3 +32,5 @@ def choose_kernel_cache() -> None:
     except OSError:
         folder = Path(".snakemake", "numba", processor_key()).resolve()
     os.environ["NUMBA_CACHE_DIR"] = str(folder)
+    # MNE's own kernels take half a minute to compile, which is more than they save here.
+    os.environ.setdefault("MNE_USE_NUMBA", "false")

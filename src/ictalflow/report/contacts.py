@@ -10,7 +10,7 @@ import pandas as pd
 from ictalflow.analyses.consensus.contacts import with_members
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import match
-from ictalflow.dataset.positions import Positions
+from ictalflow.dataset.positions import Point, Positions
 from ictalflow.dataset.recording import Recording
 from ictalflow.report.findings import records
 
@@ -27,7 +27,8 @@ _ORIENTED = re.compile(r"(?i)mni|fsaverage|acpc|talairach|scanras|icbm")
 
 def _positions(names: list[str], recordings: list[Recording]) -> Positions | None:
     """The first coordinates found for each contact, all in one space."""
-    space, placed = None, {}
+    space = None
+    placed: dict[str, Point] = {}
     for recording in recordings:
         if (own := recording.positions) and own.space == (space := space or own.space):
             placed = {name: own.mm[same] for name, same in match(names, own.mm).items()} | placed
@@ -37,7 +38,7 @@ def _positions(names: list[str], recordings: list[Recording]) -> Positions | Non
 def _rows(labels: list[dict[str, Any]], markers: pd.DataFrame) -> dict[Any, dict[str, Any]]:
     """A row per contact, then one per bipolar pair, keyed by their members."""
     index = {row["contact"]: number for number, row in enumerate(labels)}
-    rows = {}
+    rows: dict[Any, dict[str, Any]] = {}
     for members in dict.fromkeys([*((name,) for name in index), *markers.members]):
         own = [index[member] for member in members]
         rows[members] = {"name": "-".join(members), "members": own}

@@ -12,7 +12,7 @@ _BLOCK_VALUES = 2_000_000
 
 def _present(values: ArrayLike) -> Array:
     flat = np.asarray(values, dtype=float).ravel()
-    return flat[~np.isnan(flat)]
+    return np.asarray(flat[~np.isnan(flat)])
 
 
 def _standardised(first: Array, second: Array) -> Array:

@@ -36,7 +36,7 @@ class Samples:
             seizures=self.seizures[kept],
         )
 
-    def identity(self, index: int) -> dict[str, object]:
+    def identity(self, index: int | np.integer) -> dict[str, object]:
         """The cells that name a seizure in a table."""
         return {
             "participant_id": self.participants[index],

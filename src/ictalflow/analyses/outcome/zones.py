@@ -75,7 +75,9 @@ class Zones:
             for key, parts in self._values.items()
         ).merge(patients)
         means = pd.Series({key: np.concatenate(v).mean() for key, v in self._values.items()})
-        means = means.unstack().rename_axis("participant_id").reset_index().merge(patients)
+        means = (
+            means.unstack().add_suffix("_mean").reset_index(names="participant_id").merge(patients)
+        )
         edges, bins, tests = np.linspace(0, 1, 26), [], []
         for outcome, own in drawn.groupby("outcome"):
             zones = {zone: own.loc[own["zone"] == zone, "fragility"] for zone in ("soz", "rest")}
@@ -83,7 +85,7 @@ class Zones:
                 columns = {"low": edges[:-1], "high": edges[1:]}
                 columns["share"] = np.histogram(values, edges)[0] / len(values)
                 bins.append(pd.DataFrame(columns).assign(outcome=outcome, zone=zone))
-            lead = means[means["outcome"] == outcome].eval("soz - rest")
+            lead = means[means["outcome"] == outcome].eval("soz_mean - rest_mean")
             pooled = stats.mannwhitneyu(*zones.values(), alternative="greater")
             paired = stats.wilcoxon(lead, alternative="greater").pvalue if lead.any() else math.nan
             tests.append((outcome, len(lead), lead.mean(), *pooled, paired))

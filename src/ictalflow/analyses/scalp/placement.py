@@ -68,7 +68,7 @@ def _named_montage(name: str) -> str:
             f"scalp.montage: {name} is not a montage ({near_matches(name, known)}). Use auto, "
             "10-20, 10-10, 10-05 or a name from mne.channels.get_builtin_montages()."
         )
-    return known[name.lower()]
+    return str(known[name.lower()])
 
 
 def _standard(recording: Recording, names: list[str], montage: str, head: Head) -> Placement:

@@ -38,7 +38,7 @@ def published_table(
     tables: Mapping[str, pd.DataFrame], design: Mapping[str, Any], simulated: bool
 ) -> pd.DataFrame:
     """Columns `quantity, published, ours, note`, from the tables of group/scalp."""
-    rows = [
+    rows: list[tuple[str, float, Any]] = [
         ("dipoles", 1210, tables["recordings"]["n_dipoles"].median()),
         ("people in the first sample", 22, design["n_first"]),
         ("people in the second sample", 16, design["n_second"]),

@@ -26,7 +26,7 @@ def _cropped(heatmap: Heatmap, traces: Traces, low: float, high: float) -> tuple
 
 def _draw_implant(figure: SubFigure, contacts: pd.DataFrame) -> None:
     edges = np.where(contacts["soz"].fillna(False), "black", "none")
-    for axes, (across, up) in zip(figure.subplots(2), ("yz", "xy"), strict=True):
+    for axes, (across, up) in zip(figure.subplots(2), (("y", "z"), ("x", "y")), strict=True):
         style = {"cmap": "turbo", "vmin": 0, "vmax": 1, "edgecolors": edges, "linewidths": 1.5}
         axes.scatter(contacts[across], contacts[up], 45, contacts["fragility"], **style)
         axes.set(xlabel=f"{across} (mm)", ylabel=f"{up} (mm)")
@@ -45,10 +45,10 @@ def draw_seizure(
     placed, height = contacts.dropna(subset="x"), heatmap_height_in(len(contacts))
 
     figure = new_figure(15 if len(placed) else 12, height)
-    parts = figure.subfigures(1, 2, width_ratios=[1, 4]) if len(placed) else [figure]
+    grid = figure.add_gridspec(1, 5)
     if len(placed):
-        _draw_implant(parts[0], placed)
-    left, right = parts[-1].subplots(1, 2, sharex=True)
+        _draw_implant(figure.add_subfigure(grid[0]), placed)
+    left, right = figure.add_subfigure(grid[bool(len(placed)) :]).subplots(1, 2, sharex=True)
     near = _cropped(heatmap, traces, onset_s - _AROUND_ONSET_S, onset_s + _AROUND_ONSET_S)
     table = draw_panels(left, right, *near, colours)
     caption = f"Signal and fragility within 10 s of onset. {_NAMES}" + bool(len(placed)) * (

@@ -66,6 +66,8 @@ def _draw_importance(gallery: Gallery, table: pd.DataFrame, focus: str) -> None:
         every = math.ceil(grid.shape[1] / 12)
         axes.set_xticks(range(grid.shape[1])[::every], grid.columns[::every])
         axes.set(title=title, xlabel="First column of the input that is shuffled")
+        if not grid.to_numpy().any():
+            axes.text(0.5, 0.5, "Zero everywhere", transform=axes.transAxes, ha="center")
     gallery.save(
         figure,
         "figure3-12_importance",
@@ -102,7 +104,7 @@ def _draw_null(gallery: Gallery, null: pd.DataFrame, test: pd.Series) -> None:
     axes.hist(shuffled, list(np.linspace(0, 1, 41)), color=GREY, label="Shuffled outcomes")
     axes.axvline(test["auc"], color=VERMILION, label=f"True outcomes, p = {test['p']:.2g}")
     axes.set(xlabel="Mean held-out AUC", ylabel="Permutations")
-    axes.legend(loc="upper left")
+    figure.legend(loc="outside lower center", ncols=2)
     gallery.save(
         figure,
         "permutation_null",

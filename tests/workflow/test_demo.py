@@ -1,0 +1,80 @@
+"""The whole demo, once: every analysis finds what was planted for it."""
+
+import pytest
+
+from support.browser import chromium, opened
+from support.runs import differences, snakemake
+
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def cache(tmp_path_factory):
+    return {"SNAKEMAKE_OUTPUT_CACHE": str(tmp_path_factory.mktemp("cache"))}
+
+
+@pytest.fixture(scope="module")
+def run(tmp_path_factory, cache):
+    return snakemake(tmp_path_factory.mktemp("demo"), "--cache", env=cache)
+
+
+def test_outcome_is_predicted_and_shuffled_outcomes_are_not(run):
+    assert run.table("group/outcome/scores.tsv").query("feature == 'fragility'").auc.mean() > 0.9
+    assert abs(run.table("group/outcome/null_test.tsv").null_mean[0] - 0.5) < 0.15
+    tests = run.table("group/outcome_zones/zone_tests.tsv").set_index("outcome").p_patients
+    assert tests["success"] < 0.05 < tests["failure"]
+    drawn = {path.name.partition("_")[0] for path in run.results.glob("figures/li2021/*/*.pdf")}
+    assert {f"figure3-{number}" for number in [*range(4, 14), "14a", "14b"]} <= drawn
+
+
+def test_resection_changes_fragility_only_where_the_focus_went(run):
+    effects = run.table("group/resection/effects.tsv").query("marker == 'fragility_shared'")
+    cured = effects.success & (effects.phase == "after")
+    assert cured.sum() == 1 and (effects.d_low[cured] > 0).all()
+    assert (effects.d_low[~cured] < 0).all() and (effects.d_high[~cured] > 0).all()
+
+
+def test_the_scalp_patients_coupled_regions_are_hubs(run):
+    found = run.table("group/scalp/findings.tsv").query("metric == 'strength' and mean_g > 0")
+    assert {"left_central", "left_parietal_lateral"} <= set(found.region)
+
+
+def test_the_focus_is_in_every_markers_confidence_set(run):
+    contacts = run.table("group/contacts.tsv").dropna(subset="in_confidence_set")
+    sets = contacts[contacts.in_confidence_set.astype(bool)].groupby(["participant_id", "marker"])
+    assert len(sets) == 12 * 3
+    for (patient, _), own in sets:
+        channels = run.table(
+            f"sourcedata/demo/{patient}/ieeg/{patient}_task-ictal_run-01_channels.tsv"
+        )
+        assert own.contact.isin(channels.name[channels.planted_focus]).any()
+
+
+def test_every_publication_has_its_values_and_every_figure_says_simulated(run):
+    tables = run.results.glob("figures/**/published.tsv")
+    assert {path.parent.name for path in tables} == {
+        *("outcome", "resection", "conrad2020", "wang2020", "bear2023", "hatlestad2021")
+    }
+    figures = [path for path in run.results.rglob("*.pdf")]
+    assert len(figures) > 60
+    for path in figures:
+        assert "(simulated)" in path.with_suffix(".txt").read_text()
+        assert path.with_suffix(".tsv").exists() and path.with_suffix(".png").exists()
+
+
+def test_the_report_holds_each_analysis_and_the_held_out_probability(run):
+    with chromium() as browser:
+        with opened(browser, run.results / "report/index.html") as page:
+            assert page.locator("h3:text('References') + ul li").count() == 6
+        with opened(browser, run.results / "report/sub-sim01.html") as page:
+            assert "trained without this patient" in page.inner_text(".probability")
+
+
+def test_no_two_jobs_share_an_entry_of_the_cache_and_a_second_folder_reuses_them(
+    run, cache, tmp_path
+):
+    links = [path for path in run.results.rglob("*") if path.is_symlink()]
+    assert len({path.resolve() for path in links}) == len(links) > 90
+    again = snakemake(tmp_path, "interictal", "--cache", env=cache)
+    assert not any(path.read_text() for path in again.results.glob("logs/sub-*/*.log"))
+    assert differences(*(own.results / "figures/wang2020" for own in (run, again))) == []
