@@ -5,6 +5,10 @@ sampling:
   recordings: {task: [ictal]}
   networks: {times_s: [-5, 0, 5]}
   removal: {draws: 100}
+# The simulated reference is ideal. After an average one, a loud focus anticorrelates with the
+# rest, and so has the lowest signed strength; see docs/interictal.md.
+interictal:
+  correlation: {preprocessing: {reference: none}}
 outcome:
   recordings: {task: [ictal]}
   compare: [fragility, beta]

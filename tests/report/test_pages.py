@@ -47,6 +47,7 @@ def rerun(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     write_dataset(folder / "data")
     own = {"dataset": folder / "data", "report": SETTINGS}
+    own["interictal"] = {"correlation": {"preprocessing": {"reference": "none"}}}
     own["fragility"] = {"recordings": {"task": "ictal"}}
     return lambda *words, **more: snakemake(folder, "report", *words, **own, **more)
 
@@ -152,7 +153,8 @@ def test_the_page_works_by_keyboard(page, run):
     stored = xr.load_dataset(next(run.results.glob("sub-sim01/*/*/*_fragility.nc"))).fragility
     name, time, value = re.match(r"(.*) at (.*) s: (.*)", page.inner_text("#heat-reading")).groups()
     assert name == "=1+1"
-    assert [float(time), float(value)] == pytest.approx([stored.time[2], stored[1, 2]], abs=2e-3)
+    expected = [stored.time.item(2), stored.item(1, 2)]
+    assert [float(time), float(value)] == pytest.approx(expected, abs=1e-3)
 
 
 def test_hovering_reads_the_heatmap_and_printing_hides_the_controls(page):

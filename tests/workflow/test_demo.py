@@ -55,7 +55,7 @@ def test_every_publication_has_its_values_and_every_figure_says_simulated(run):
     assert {path.parent.name for path in tables} == {
         *("outcome", "resection", "conrad2020", "wang2020", "bear2023", "hatlestad2021")
     }
-    figures = [path for path in run.results.rglob("*.pdf")]
+    figures = list(run.results.rglob("*.pdf"))
     assert len(figures) > 60
     for path in figures:
         assert "(simulated)" in path.with_suffix(".txt").read_text()

@@ -18,6 +18,7 @@ SFREQ = 500.0
 DURATION_S = {"ictal": 40.0, "interictal": 60.0}
 ONSET_S, OFFSET_S = 15.0, 35.0
 _MAINS_HZ, _MAINS_UV = 60.0, 15.0
+_HUB_SHARE = 0.25
 
 
 def _plant_spikes(
@@ -50,6 +51,8 @@ def _write_task(root: Path, patient: DemoPatient, task: str, seed: int) -> None:
             {"onset": OFFSET_S, "duration": 0.0, "trial_type": "sz offset"},
         ]
     else:
+        # Between seizures the focus is a hub: some of its activity reaches every other contact.
+        data[~focus] += _HUB_SHARE * data[focus].mean(axis=0)
         marks = _plant_spikes(data, patient, rng)
         # One site marks its spikes; the others leave them to the detector.
         events = marks if patient.row["site"] == "B" else []
