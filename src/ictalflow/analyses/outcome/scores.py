@@ -63,6 +63,12 @@ def _resampled(predictions: pd.DataFrame, weights: pd.DataFrame) -> dict[str, Ar
     }
 
 
+def _interval(draws: Array) -> tuple[float, float]:
+    """None where every draw agrees, as after perfect separation: that would claim certainty."""
+    low, high = percentile_interval(draws)
+    return (low, high) if high - low > 1e-9 else (np.nan, np.nan)
+
+
 def summarise(predictions: pd.DataFrame, focus: str, weights: pd.DataFrame) -> pd.DataFrame:
     """Each metric over the splits, with intervals for its mean and for the focus's lead over it.
 
@@ -78,12 +84,12 @@ def summarise(predictions: pd.DataFrame, focus: str, weights: pd.DataFrame) -> p
     for feature, own in draws.items():
         for metric in METRICS:
             values = scores.loc[[feature], metric]
-            low, high = percentile_interval(own[metric])
+            low, high = _interval(own[metric])
             row = {"feature": feature, "metric": metric, "mean": values.mean()}
             row |= {"sd": values.std(ddof=0), "median": values.dropna().median()}
             row |= {"n_splits": values.count(), "low": low, "high": high}
             if feature != focus:
-                low, high = percentile_interval(draws[focus][metric] - own[metric])
+                low, high = _interval(draws[focus][metric] - own[metric])
                 lead = scores.loc[[focus], metric].mean() - values.mean()
                 row |= {"focus_lead": lead, "lead_low": low, "lead_high": high}
             rows.append(row)
