@@ -594,7 +594,8 @@ results: results
 #     band_hz: [1.0, 45.0]
 #     # Mains components that Zapline removes; 0 for none.
 #     zapline_components: 2
-#     # A segment is rejected where more than segment_share of the channels exceed this.
+#     # A segment is rejected where more than segment_share of the channels behind the F row
+#     # exceed this.
 #     segment_limit_uv: 150.0
 #     # See segment_limit_uv.
 #     segment_share: 0.25

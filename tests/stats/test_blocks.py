@@ -65,3 +65,16 @@ def test_the_k_sample_test_is_hyppos(sizes):
     samples = [rng.normal(0.4 * n, 1 + n / 2, size).round(1) for n, size in enumerate(sizes)]
     theirs = KSample("Dcorr").test(*(sample[:, None] for sample in samples))
     np.testing.assert_allclose(k_sample_test(samples), tuple(theirs), rtol=1e-8)
+
+
+def test_the_interval_covers_zero_when_the_whole_heatmap_drifts():
+    rng, times = np.random.default_rng(0), np.arange(240.0)
+
+    def drifting():
+        level = lfilter([0.1], [1, -0.9], rng.normal(size=340))[100:]
+        return Blocks.of(level + rng.normal(size=(20, 240)), times, 1, 10)
+
+    low, high = np.transpose([whole_interval(drifting(), drifting(), rng) for _ in range(200)])
+    assert ((low < 0) & (high > 0)).mean() > 0.88
+    gapped = Blocks.of(np.ones((1, 240)), times + 9 * (times >= 100), 1, 10).lengthened()
+    assert list(gapped.starts) == [*range(71), *range(100, 211)]

@@ -31,7 +31,7 @@ class Cleaning(Section):
     zapline_components: NonNegativeInt = 2
     """Mains components that Zapline removes; 0 for none."""
     segment_limit_uv: PositiveFloat = 150.0
-    """A segment is rejected where more than segment_share of the channels exceed this."""
+    """A segment is rejected where more than segment_share of the channels behind the F row exceed this."""
     segment_share: Share = 0.25
     """See segment_limit_uv."""
     ransac: bool = True

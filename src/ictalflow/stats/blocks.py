@@ -14,6 +14,7 @@ from ictalflow.stats.energy import k_sample_test
 Array = NDArray[np.float64]
 _RESAMPLES = 1000
 _LEAST_BLOCKS = 5
+_LONG_BLOCKS = 8
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,15 @@ class Blocks:
         """How many blocks fit end to end."""
         runs = np.split(self.starts, np.flatnonzero(np.diff(self.starts) > 1) + 1)
         return sum(math.ceil(len(run) / self.length) for run in runs)
+
+    def lengthened(self) -> "Blocks":
+        """Blocks of an eighth of the heatmap, if those are longer and the gaps leave enough."""
+        more = self.values.shape[1] // _LONG_BLOCKS - self.length
+        if more <= 0:
+            return self
+        unbroken = self.starts[more:] - self.starts[:-more] == more
+        longer = Blocks(self.values, self.starts[:-more][unbroken], self.length + more)
+        return longer if longer.count >= _LEAST_BLOCKS else self
 
     def draw(self, rng: np.random.Generator) -> Array:
         """The values of one random block, on all contacts."""
@@ -71,9 +81,11 @@ def block_draws(first: Blocks, second: Blocks, n: int, rng: np.random.Generator)
 def whole_interval(first: Blocks, second: Blocks, rng: np.random.Generator) -> tuple[float, float]:
     """The 95% interval of Cohen's d between the whole heatmaps; NaN with under five blocks.
 
-    Its standard error comes from the moving block bootstrap. With k blocks that understates the
-    variance by (k - 1) / k, which is undone, and the error itself is uncertain, hence Student's t.
+    Its standard error comes from the moving block bootstrap, with long blocks, because fragility
+    drifts over seconds. With k blocks that understates the variance by (k - 1) / k, which is
+    undone, and the error itself is uncertain, hence Student's t.
     """
+    first, second = first.lengthened(), second.lengthened()
     fewest = min(first.count, second.count)
     if fewest < _LEAST_BLOCKS:
         return math.nan, math.nan

@@ -24,6 +24,8 @@ _RANSAC_CHANNELS = 32
 _MOST_BAD_SHARE = 0.4
 _CHANNELS_PER_READ = 16
 _TRACE_BINS = 1200
+# In MNI space, between the FC and F rows of electrodes.
+_FOREHEAD_MM = 35.0
 
 
 @dataclass(frozen=True)
@@ -184,10 +186,12 @@ def clean(
     elif settings.zapline_components:
         notes.append("No Zapline: the mains frequency is unknown or above Nyquist.")
     limits = (settings.segment_limit_uv, settings.segment_share)
+    # Blinks are left for the components to remove: with open eyes they would reject everything.
+    counted = placement.mm[:, 1] <= max(_FOREHEAD_MM, np.median(placement.mm[:, 1]))
     runs = [
         _Run(run.time_s + start / sfreq, run.data[:, start:stop])
         for run in runs
-        for start, stop in steps.quiet_spans(run.data, sfreq, *limits)
+        for start, stop in steps.quiet_spans(run.data[counted], sfreq, *limits)
         if stop - start >= round(settings.epoch_s * sfreq)
     ]
     _require_signal(recording, runs, settings, f"stay under {settings.segment_limit_uv:g} uV")
