@@ -46,7 +46,7 @@ def _speed() -> None:
 
 def _accuracy(peak_uv: float, goal: bool) -> None:
     """Ten minutes of the demo's background, with spikes of this size at the leader."""
-    planted = at_leader = in_table = false = contact_minutes = 0
+    planted = analysed = in_table = false = contact_minutes = 0
     early = []
     for number in range(1, 6):
         patient, rng = demo_patient(number, 1), np.random.default_rng(number)
@@ -58,22 +58,22 @@ def _accuracy(peak_uv: float, goal: bool) -> None:
             signal = detector_signal(Cohort(Path(folder)).recording(NAME), Detector())
             found = detect(signal, signal.stretches, Detector().threshold)
         near = np.abs(found.peak_s[:, None] - onsets - 0.05) < 0.1
-        grouped = [spike.onset_s for spike in group_detections(found, signal.contacts, Detector())]
+        listed = group_detections(found, signal.contacts, Detector(min_contacts=1))
+        grouped = [spike.onset_s for spike in listed]
+        wide = np.array([len(spike.contacts) > 1 for spike in listed])
         lead = onsets - np.array(grouped)[:, None]
         early += lead[np.abs(lead) < 0.1].tolist()
         planted += len(onsets)
-        at_leader += near[found.contact == patient.leader].any(axis=0).sum()
         in_table += (np.abs(lead) < 0.1).any(axis=0).sum()
+        analysed += (np.abs(lead[wide]) < 0.1).any(axis=0).sum()
         false += (~near.any(axis=1)).sum()
         contact_minutes += 2 * len(data)
     label = f"share of {planted} spikes of {peak_uv:g} uV found"
-    detail = f"{in_table / planted:.3g} on two contacts or more"
     if not goal:
-        print(f"  {label}: {at_leader / planted:.3g}, {detail}")
+        print(f"  {label}: {in_table / planted:.3g}")
         return
-    report(
-        label, at_leader / planted, 0.9, detail=f"{detail}, {1e3 * np.median(early):.0f} ms early"
-    )
+    report(label, in_table / planted, 0.9, detail=f"{1e3 * np.median(early):.0f} ms early")
+    print(f"    on two contacts or more: {analysed / planted:.3g}")
     report("  false detections per contact-minute", false / contact_minutes, 1, at_most=True)
 
 

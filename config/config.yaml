@@ -459,7 +459,7 @@ results: results
 #     # The reference in which spikes are sought. Average copies a large spike to quiet
 #     # contacts. One of: average, bipolar, none.
 #     reference: none
-#     # Contacts on which a discharge must be detected.
+#     # A discharge detected on fewer contacts is listed as a lone spike, and otherwise ignored.
 #     min_contacts: 2
 #     # Cosine similarity of fields at which a discharge joins a population that peaks
 #     # elsewhere.

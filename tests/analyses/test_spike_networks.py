@@ -2,7 +2,12 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from ictalflow.analyses.spikes.detection import detect, detector_signal, group_detections
+from ictalflow.analyses.spikes.detection import (
+    detect,
+    detector_signal,
+    group_detections,
+    lone_detections,
+)
 from ictalflow.analyses.spikes.marks import marked_spikes
 from ictalflow.analyses.spikes.network import write_network
 from ictalflow.analyses.spikes.outflow import outflow_z, read_spike_network, very_high
@@ -15,6 +20,7 @@ from ictalflow.demo.cohort import write_cohort
 from ictalflow.demo.patient import demo_patient
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.spikes import SPIKE_PATTERN, Detector, Spikes
+from ictalflow.signal.spikes import SAME_DISCHARGE_S
 from support.spiking import NAME, ONSETS, marks, write
 
 
@@ -56,6 +62,7 @@ def test_the_detector_recovers_the_demos_marks_and_populations(demo, number):
     truth, signal = marked_spikes(recording, SPIKE_PATTERN), detector_signal(recording, Detector())
     found = detect(signal, signal.stretches, Detector().threshold)
     spikes = group_detections(found, signal.contacts, Detector())
+    spikes += lone_detections(found, signal.contacts, Detector())
     hits = [(a, b) for a in truth for b in spikes if abs(a.onset_s - b.onset_s) < 0.06]
     assert len(hits) >= 0.9 * len(truth) and all(a.population == b.population for a, b in hits)
     false = np.abs(found.peak_s[:, None] - [spike.onset_s for spike in truth]).min(axis=1) > 0.15
@@ -65,7 +72,8 @@ def test_the_detector_recovers_the_demos_marks_and_populations(demo, number):
 def test_the_real_spike_of_zurich01_is_found_on_the_right_side(reference_data, analyse):
     name = "sub-zurich01_task-interictalsleep_run-01"
     folder = analyse(Cohort(reference_data / "recordings").recording(name))
-    (spike,) = events(folder).itertuples()
+    (spike,) = events(folder).query("trial_type == 'spike'").itertuples()
+    assert list(events(folder).query("trial_type == 'lone spike'").contacts) == ["IAR5"] * 2
     assert 3.4 < spike.onset < 3.55 and {"PHR1", "AR2", "AHR1"} <= set(spike.contacts.split(", "))
     assert read_result(folder / f"{name}_detections.tsv").contact.str.contains("R").all()
     with pytest.raises(Skip, match="Too few spikes: 1 "):
@@ -160,7 +168,7 @@ def test_spikes_near_a_seizure_are_left_out(tmp_path, analyse):
     with pytest.raises(Skip, match="within 14400 s of a marked seizure"):
         analyse(recording)
     found = events(analyse(recording, selection={"seizure_gap_s": 2, "span_s": (None, 23.5)}))
-    np.testing.assert_allclose(found.onset, [2, 4, 6, 8, 18, 20, 22], atol=0.05)
+    np.testing.assert_allclose(found.onset, [2, 4, 6, 8, 18, 20, 22], atol=SAME_DISCHARGE_S)
 
 
 @pytest.mark.parametrize(

@@ -47,9 +47,13 @@ def test_table_2_gives_the_published_table_1():
     rows = table.drop_duplicates("variable").set_index("variable")
     assert rows.t["n_resected"] == pytest.approx(3.4, abs=0.1)
     assert round(rows.p["n_resected"], 3) == 0.003
-    published = {"sex": 1.0, "age": 0.08, "n_electrodes": 0.68, "n_contacts": 0.98}
+    published = {"sex": 1.0, "n_electrodes": 0.68, "n_contacts": 0.98}
     for variable, p in (published | {"percent_resected": 0.02}).items():
         assert rows.p[variable] == pytest.approx(p, abs=0.011), variable
+    # The publication has 0.08 for age, which these rounded ages do not give.
+    years = np.array(ages, float)
+    expected = stats.ttest_ind(years[patients.success], years[~patients.success])
+    assert rows.p["age"] == pytest.approx(expected.pvalue)
     assert "fsiq" in notes[0] and "fsiq" not in rows.index
 
 

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 import shutil
 
 import numpy as np
@@ -60,7 +61,8 @@ def fill_dataset(reference_data, name, root, with_signal=(), around_s=12):
             if relative.partition("/")[0] in with_signal:
                 events = path.with_name(f"{stem}_events.tsv")
                 marks = _rows(events) if events.exists() else []
-                onsets = [float(m["onset"]) for m in marks if "onset" in m["trial_type"].lower()]
+                marks = [m for m in marks if re.search("(?i)onset|sz start", m["trial_type"])]
+                onsets = [float(mark["onset"]) for mark in marks]
                 first = max(int(min(onsets, default=0)) - around_s, 0)
                 count = min(2 * around_s, seconds - first)
                 rng = np.random.default_rng(index)

@@ -92,11 +92,14 @@ def test_the_preset_plans_all_of_ds003029_and_finishes_three_patients(reference_
     write_clinical_table(data)
     plan = snakemake(tmp_path, "figures", "-n", preset="li2021", dataset=data)
     for rule in ("fragility_heatmap", "outcome_baselines"):
-        assert sum(own == rule for own, _ in plan.jobs) == 103
+        assert sum(own == rule for own, _ in plan.jobs) == 106
     assert plan.output.count("rule outcome_forest:") == 21 * 10
 
     few = {"recordings": {"sub": chosen, "task": "ictal", "run": "01"}}
-    settings = {"fragility": few, "outcome": few | {"compare": ["fragility", "beta"]}}
+    settings = {
+        "fragility": few,
+        "outcome": few | {"compare": ["fragility", "beta"], "examples": "pt01"},
+    }
     run = snakemake(
         tmp_path, "fragility", "outcome", preset="li2021", dataset=data, passes=False, **settings
     )

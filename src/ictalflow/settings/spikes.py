@@ -19,7 +19,7 @@ class Detector(Section):
     reference: Literal["average", "bipolar", "none"] = "none"
     """The reference in which spikes are sought. Average copies a large spike to quiet contacts."""
     min_contacts: PositiveInt = 2
-    """Contacts on which a discharge must be detected."""
+    """A discharge detected on fewer contacts is listed as a lone spike, and otherwise ignored."""
     similarity: float = Field(default=0.6, gt=0, le=1)
     """Cosine similarity of fields at which a discharge joins a population that peaks elsewhere."""
 

@@ -81,3 +81,12 @@ def group_detections(found: Detections, contacts: Sequence[str], detector: Detec
         )
         for onset_s, label, field in zip(onsets_s[kept], labels, fields[kept], strict=True)
     ]
+
+
+def lone_detections(found: Detections, contacts: Sequence[str], detector: Detector) -> list[Spike]:
+    """The discharges that `group_detections` leaves out for having too few contacts.
+
+    Among many contacts these are so frequent that no spike would lie a second from all of them.
+    """
+    every = group_detections(found, contacts, detector.model_copy(update={"min_contacts": 1}))
+    return [spike for spike in every if len(spike.contacts) < detector.min_contacts]

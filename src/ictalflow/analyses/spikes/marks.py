@@ -48,8 +48,8 @@ def _named(marks: list[Spike], contacts: Collection[str]) -> list[Spike]:
     numbers: dict[str, str] = {}
     labels = Counter(mark.population for mark in marks)
     for label, _ in labels.most_common():
-        if len(members(label, contacts)) == 2:
-            names[label] = label
+        if len(members(pair := label.replace(" ", "-"), contacts)) == 2:
+            names[label] = pair
         elif contact := match([label], contacts).get(label):
             names[label] = contact
         elif list(labels) == [""]:

@@ -10,7 +10,12 @@ from numpy.typing import NDArray
 
 from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped
 from ictalflow.analyses.progress import tracked
-from ictalflow.analyses.spikes.detection import detect, detector_signal, group_detections
+from ictalflow.analyses.spikes.detection import (
+    detect,
+    detector_signal,
+    group_detections,
+    lone_detections,
+)
 from ictalflow.analyses.spikes.example import write_example
 from ictalflow.analyses.spikes.marks import Spike, marked_spikes, spikes_of_table
 from ictalflow.analyses.spikes.outflow import outflow, outflow_z
@@ -58,6 +63,7 @@ class _Found:
     spike_source: str
     signal: Preprocessed
     detections: Detections | None = None
+    lone: Sequence[Spike] = ()
 
 
 def _find(recording: Recording, signal: Preprocessed, settings: Spikes) -> _Found:
@@ -73,7 +79,8 @@ def _find(recording: Recording, signal: Preprocessed, settings: Spikes) -> _Foun
     stretches = interictal_stretches(searched, recording.seizures, selection)
     found = detect(searched, stretches, settings.detector.threshold)
     spikes = group_detections(found, searched.contacts, settings.detector)
-    return _Found(spikes, "detected", searched, found)
+    lone = lone_detections(found, searched.contacts, settings.detector)
+    return _Found(spikes, "detected", searched, found, lone)
 
 
 def _epoch_length(sfreq: float, index: SlopeIndex) -> int:
@@ -106,11 +113,20 @@ def _mean_index(
 
 
 def _write_events(path: Path, found: _Found, said: Sequence[str]) -> None:
-    rows = (
-        (spike.onset_s, 0, "spike", spike.population, ", ".join(spike.contacts))
-        for spike in found.spikes
+    listed = [(spike, "spike", why) for spike, why in zip(found.spikes, said, strict=True)]
+    listed += [(spike, "lone spike", "too few contacts") for spike in found.lone]
+    cells = sorted(
+        (
+            spike.onset_s,
+            0,
+            kind,
+            spike.population,
+            ", ".join(spike.contacts),
+            found.spike_source,
+            why,
+        )
+        for spike, kind, why in listed
     )
-    cells = ((*row, found.spike_source, verdict) for row, verdict in zip(rows, said, strict=True))
     write_rows(path, (dict(zip(EVENT_COLUMNS, row, strict=True)) for row in cells), EVENT_COLUMNS)
 
 
@@ -170,7 +186,7 @@ def write_network(recording: Recording, settings: Spikes, backend: str, folder: 
     shortfall = None
     if len(used) < selection.min_spikes:
         shortfall = (
-            f"Too few spikes: {len(used)} are usable, and spikes.selection.min_spikes is "
+            f"Too few spikes: {len(used)} usable, and spikes.selection.min_spikes is "
             f"{selection.min_spikes}. {_account(found, said)} {_REMEDIES[found.spike_source]}"
         )
     else:

@@ -76,6 +76,7 @@ def draw_comparison(gallery: Gallery, tables: Tables, focus: str) -> None:
     panels[3].axvline(-np.log10(0.05), color=GREY, linewidth=0.6, linestyle=":")
     panels[3].set_xscale("symlog", linthresh=1)
     panels[3].set(title="d  Mann-Whitney test", xlabel="\u2212log10 p, after Holm's correction")
+    panels[3].set_xlim(left=-0.1)
     panels[3].xaxis.set_major_formatter("{x:g}")
     panels[0].set_yticks(rows, features)
     panels[0].set_ylim(len(features) - 0.4, -0.6)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ictalflow.analyses.spikes.outflow import HIGH_Z, VERY_HIGH_Z
 from ictalflow.report.findings import Analysis, Findings
-from ictalflow.report.methods.wording import REFERENCED, band, listed, preprocessing, span
+from ictalflow.report.methods.wording import REFERENCED, band, counted, listed, preprocessing, span
 
 _POINTS = {
     "unit_circle": "any of 100 points of the unit circle",
@@ -76,8 +76,8 @@ def spikes(findings: Findings, analysis: Analysis) -> Iterator[str]:
         "marked": "taken from the dataset's marks",
         "corrected": "taken from corrected tables",
         "detected": f"detected from the envelope (Janca et al. 2015; threshold "
-        f"{detector.threshold:g}, on at least {detector.min_contacts} contacts, in signals "
-        f"{REFERENCED[detector.reference]})",
+        f"{detector.threshold:g}, on at least {counted(detector.min_contacts, 'contact')}, "
+        f"in signals {REFERENCED[detector.reference]})",
     }
     used = set(analysis.table("recordings.tsv").spike_source)
     yield (
