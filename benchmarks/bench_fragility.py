@@ -59,6 +59,7 @@ def _measure(contacts: int) -> None:
     fast, slow = best_times(
         lambda: [perturbation_norms(state, points) for state in states],
         lambda: [plain_search(state, points) for state in states],
+        repeats=7,
     )
     each = f"{1e3 * fast / len(states):.1f} ms a window"
     report(f"unit circle, {contacts} contacts, times faster", slow / fast, 8, detail=each)
@@ -69,7 +70,9 @@ def _measure(contacts: int) -> None:
 
     short = data[:, :6000]
     result = fragility(short, SFREQ)
-    fast, slow = best_times(lambda: fragility(short, SFREQ), lambda: plain_fragility(short))
+    fast, slow = best_times(
+        lambda: fragility(short, SFREQ), lambda: plain_fragility(short), repeats=7
+    )
     rungs = 1 + 2 * np.log10(result.ridge.values / 1e-4).mean()
     each = f"{1e3 * fast / result.shape[1]:.1f} ms and {rungs:.1f} ridges a window"
     report(f"default fragility, {contacts} contacts, times faster", slow / fast, 4, detail=each)

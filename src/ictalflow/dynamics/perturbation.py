@@ -8,6 +8,7 @@ sqrt(2 (h - Re t) / (h^2 - |t|^2)).
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.linalg import get_lapack_funcs
 
 from ictalflow.dynamics.circle import REAL_WITHIN, Array, Complex, Side, search_circle
 
@@ -30,10 +31,12 @@ def _norms_by_inverse(matrix: Array, point: complex) -> Array:
     real = abs(point.imag) <= REAL_WITHIN
     shifted = matrix.astype(float if real else complex)
     shifted.flat[:: len(matrix) + 1] -= point.real if real else point
-    try:
-        inverse = np.linalg.inv(shifted)
-    except np.linalg.LinAlgError:
+    # LAPACK's own inverse does a quarter less work than NumPy's, which solves for the identity.
+    factor, invert = get_lapack_funcs(("getrf", "getri"), (shifted,))
+    factors, pivots, singular = factor(shifted.T, overwrite_a=True)
+    if singular:
         return np.zeros((2, len(matrix)))
+    inverse = invert(factors, pivots, 64 * len(matrix), overwrite_lu=True)[0].T
     if real:
         inverse *= inverse
         return np.asarray(np.array([inverse.sum(axis=0), inverse.sum(axis=1)]) ** -0.5)
