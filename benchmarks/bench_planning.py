@@ -26,7 +26,7 @@ def _write(root: Path, count: int) -> None:
 def _plan_seconds(count: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
         _write(Path(folder, "data"), count)
-        command = [sys.executable, "-m", "ictalflow.cli", "run", "data", "results", "fragility"]
+        command = [sys.executable, "-m", "ictalflow.cli", "run", "data", "results"]
         before = resource.getrusage(resource.RUSAGE_CHILDREN)
         subprocess.run(
             [*command, "--dry-run", "--quiet"], cwd=folder, check=True, capture_output=True
@@ -36,6 +36,6 @@ def _plan_seconds(count: int) -> float:
 
 
 def main() -> None:
-    """Print the ratio of a dry run over 5,000 recordings to one over 500."""
+    """Print the ratio of a dry run of every analysis over 5,000 recordings to one over 500."""
     few, many = _plan_seconds(500), _plan_seconds(5000)
     report("planning 5,000 over 500", many / few, 12, True, f"{many:.0f} s and {few:.1f} s")

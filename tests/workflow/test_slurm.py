@@ -25,8 +25,8 @@ def cluster():
 
 
 def test_the_demo_survives_a_cancelled_job_and_equals_a_local_run(tmp_path):
-    demo = {"demo": {"patients": 2}}
-    with start(tmp_path / "slurm", "fragility", *ON_SLURM, **demo) as process:
+    demo = {"demo": {"patients": 2}, "scalp": {"recordings": {"sub": "simscalp01"}}}
+    with start(tmp_path / "slurm", *ON_SLURM, **demo) as process:
         try:
             slurm.wait_for(lambda: list(tmp_path.glob("slurm/results/sub-*/*/filtered")), 600)
             running = slurm.say("squeue", "--noheader", "--states=RUNNING", "--format=%i").split()
@@ -35,6 +35,7 @@ def test_the_demo_survives_a_cancelled_job_and_equals_a_local_run(tmp_path):
         finally:
             process.terminate()
     assert "CANCELLED" in slurm.say("squeue", "--states=all", "--format=%T")
-    local = snakemake(tmp_path / "local", "fragility", **demo)
+    assert "localrule report_conclusion" in (tmp_path / "slurm/output.txt").read_text()
+    local = snakemake(tmp_path / "local", **demo)
     assert differences(local.results, tmp_path / "slurm/results") == []
     assert not list(tmp_path.rglob(".*.partial"))

@@ -7,7 +7,6 @@ rule conclusion:
         touch(PLAN.stamp("none")),
     log:
         PLAN.log("conclusion"),
-    localrule: True
     conda:
         PLAN.environment
     script:

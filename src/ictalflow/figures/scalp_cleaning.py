@@ -84,7 +84,8 @@ def draw_check(gallery: Gallery, name: str, cleaned: xr.Dataset) -> None:
     after.set_title(f"Cleaned. Epochs kept (blue): {kept.sum()}; rejected (red): {(~kept).sum()}")
     after.set_xlabel("time (s); grey is left out")
 
-    left, right = bottom.subfigures(1, 2, width_ratios=[1, 2.2])
+    grid = bottom.add_gridspec(1, 2, width_ratios=[1, 2.2])
+    left, right = bottom.add_subfigure(grid[0]), bottom.add_subfigure(grid[1])
     spectrum = left.subplots()
     for stage, colour in (("before", GREY), ("after", BLUE)):
         spectrum.semilogy(
