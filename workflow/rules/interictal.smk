@@ -1,6 +1,7 @@
 # Interictal node strength, normalised for distance, and D_RS (Wang 2020).
 
 from ictalflow.analyses.interictal import planning as interictal_planning
+from ictalflow.pipeline.interictal import scoring_settings
 
 INTERICTAL = CONFIG.interictal
 INTERICTAL_CHOSEN = PLAN.catalogue.select(INTERICTAL.recordings, networks=True)
@@ -9,18 +10,6 @@ INTERICTAL_PASSED_OVER = PLAN.catalogue.passed_over(INTERICTAL.recordings, netwo
 INTERICTAL_RECORDINGS = [n for n in INTERICTAL_CHOSEN if n not in INTERICTAL_ICTAL]
 INTERICTAL_SIGNALS = sorted({*PLAN.catalogue.select(INTERICTAL.recordings)} - {*INTERICTAL_ICTAL})
 INTERICTAL_COHORT = PLAN.resources(INTERICTAL_RECORDINGS)
-
-
-def interictal_scoring(wildcards):
-    """The scoring settings, the files that they name, and those files' digests."""
-    scoring, output = INTERICTAL.scoring, Path(PLAN.path("group/interictal"))
-    try:
-        masks = interictal_planning.mask_files(scoring, INTERICTAL_RECORDINGS, CONFIG.dataset)
-        saved = interictal_planning.baseline_file(scoring, CONFIG.dataset, output)
-    except Fault as fault:
-        sys.exit(str(fault))
-    digests = [interictal_planning.content_digest(p) for p in [*masks.values(), saved] if p]
-    return PLAN.settings(scoring=scoring, masks=masks, saved=saved, digests=digests)(wildcards)
 
 
 rule interictal_correlation:
@@ -63,7 +52,7 @@ rule interictal_cohort:
         recordings=PLAN.facts(
             "networks", "labels", "positions", "patient", names=INTERICTAL_RECORDINGS
         ),
-        settings=interictal_scoring,
+        settings=scoring_settings(PLAN, INTERICTAL_RECORDINGS),
         code=PLAN.code("interictal_cohort"),
     script:
         "../../scripts/interictal_cohort.py"

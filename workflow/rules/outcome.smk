@@ -253,18 +253,13 @@ rule outcome_scoring:
         "../../scripts/outcome_scoring.py"
 
 
-def outcome_tables(wildcards):
-    """The step without which the target has done nothing."""
-    if OUTCOME.trained:
-        return [rules.outcome_scoring.output[0]]
-    return OUTCOME_PLAN.if_usable(rules.outcome_statistics.output[0])
-
-
 rule outcome_figures:
     """Draw the chapter's figures from whichever tables the cohort allows."""
     input:
         inputs=OUTCOME_INPUTS,
-        statistics=lambda wildcards: [] if OUTCOME.trained else outcome_tables(wildcards),
+        statistics=lambda wildcards: (
+            [] if OUTCOME.trained else OUTCOME_PLAN.if_usable(rules.outcome_statistics.output[0])
+        ),
         zones=lambda wildcards: OUTCOME_PLAN.if_usable(rules.outcome_zones.output[0], signals=True),
     output:
         directory(PLAN.path("figures/li2021/outcome")),
@@ -290,7 +285,11 @@ use rule conclusion as outcome_conclusion with:
             *OUTCOME_PLAN.if_usable(rules.outcome_zones.output[0], signals=True),
             *OUTCOME_PLAN.if_usable(rules.outcome_figures.output[0]),
         ],
-        essential=outcome_tables,
+        essential=lambda wildcards: (
+            [rules.outcome_scoring.output[0]]
+            if OUTCOME.trained
+            else OUTCOME_PLAN.if_usable(rules.outcome_statistics.output[0])
+        ),
     output:
         directory(PLAN.conclusion("outcome")),
         touch(PLAN.stamp("outcome")),

@@ -17,12 +17,8 @@ REPORT_SHOWN = [
     name for kind in ("ieeg", "eeg") for name in PLAN.catalogue.select({}, kind, networks=True)
 ]
 REPORT_COHORT = PLAN.resources(REPORT_SHOWN)
-
-
-def report_steps(analysis, pattern, names, among=REPORT_MARKED):
-    """The folders of a per-recording step, if the report shows its analysis."""
-    shown = sorted({*names} & {*among}) if analysis in REPORT_ANALYSES else []
-    return PLAN.each(pattern, shown)
+REPORT_FRAGILITY = {*FRAGILITY_RECORDINGS} if "fragility" in REPORT_ANALYSES else set()
+REPORT_SPIKES = {*SPIKES_RECORDINGS} if "spikes" in REPORT_ANALYSES else set()
 
 
 rule report_jackknife:
@@ -62,13 +58,15 @@ rule report_markers:
             for name in ("fragility", "interictal", "spikes")
             if name in REPORT_ANALYSES
         ],
-        refits=report_steps("fragility", rules.report_jackknife.output[0], FRAGILITY_RECORDINGS),
+        refits=PLAN.each(
+            rules.report_jackknife.output[0], sorted(REPORT_FRAGILITY & {*REPORT_MARKED})
+        ),
         strength=(
             rules.interictal_cohort.output
             if "interictal" in REPORT_ANALYSES and INTERICTAL_RECORDINGS
             else []
         ),
-        outflow=report_steps("spikes", rules.spikes_network.output[0], SPIKES_RECORDINGS),
+        outflow=PLAN.each(rules.spikes_network.output[0], sorted(REPORT_SPIKES & {*REPORT_MARKED})),
     output:
         directory(PLAN.path("group/report")),
     log:
@@ -92,9 +90,7 @@ rule report_pages:
         PLAN.sources(REPORT_SHOWN),
         parts=[PLAN.conclusion(name) for name in REPORT_ANALYSES],
         markers=rules.report_markers.output[0],
-        heatmaps=report_steps(
-            "fragility", rules.fragility_norms.output[0], FRAGILITY_RECORDINGS, REPORT_SHOWN
-        ),
+        heatmaps=PLAN.each(rules.fragility_norms.output[0], sorted(REPORT_FRAGILITY)),
         layout=sorted(map(str, package_files("ictalflow.report").glob("[at]*/*.*"))),
     output:
         report(

@@ -1,7 +1,6 @@
 # Source-level networks from resting scalp EEG (Hatlestad-Hall 2021).
 
-from ictalflow.analyses.scalp.planning import head_name, missing_extra, subject_folder
-from ictalflow.dataset.freesurfer import subject_files
+from ictalflow.analyses.scalp.planning import head_files, head_name, missing_extra
 from ictalflow.demo.scalp_layout import SIGNAL_PATHS as SCALP_DEMO_PATHS
 
 SCALP = CONFIG.scalp
@@ -17,15 +16,6 @@ if SCALP_RECORDINGS and missing_extra():
     SCALP_RECORDINGS = []
 SCALP_COHORT = PLAN.resources(SCALP_RECORDINGS)
 SCALP_HEAD = PLAN.path("work/scalp/heads/{head}")
-
-
-def scalp_subject(wildcards):
-    folder = subject_folder(SCALP.head, wildcards.head)
-    return subject_files(folder) if folder else []
-
-
-def scalp_head_of(wildcards):
-    return SCALP_HEAD.format(head=head_name(SCALP.head, wildcards.participant))
 
 
 rule scalp_demo:
@@ -49,7 +39,7 @@ rule scalp_demo:
 rule scalp_head:
     """Solve the boundary element model of the template, or of a FreeSurfer subject."""
     input:
-        scalp_subject,
+        lambda wildcards: head_files(SCALP.head, wildcards.head),
     output:
         directory(SCALP_HEAD),
     log:
@@ -97,7 +87,7 @@ rule scalp_networks:
     input:
         PLAN.sources(),
         cleaned=rules.scalp_clean.output[0],
-        head=scalp_head_of,
+        head=lambda wildcards: SCALP_HEAD.format(head=head_name(SCALP.head, wildcards.participant)),
     output:
         directory(PLAN.recording_folder("sources")),
     log:
