@@ -45,5 +45,5 @@ config: setup
 	python -m ictalflow.settings.documents
 
 pins:
-	uv pip compile --quiet --all-extras --no-header --no-annotate pyproject.toml \
+	uv pip compile --quiet --python-version 3.11.0 --all-extras --no-header --no-annotate pyproject.toml \
 		--output-file envs/requirements.txt
