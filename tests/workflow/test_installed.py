@@ -15,7 +15,7 @@ UV = [sys.executable, "-m", "uv"]
 
 
 def call(*command, cwd):
-    clean = {key: value for key, value in os.environ.items() if key != "PYTHONPATH"}
+    clean = {key: value for key, value in os.environ.items() if not key.startswith("PYTHON")}
     clean["PATH"] = os.defpath
     done = subprocess.run(command, cwd=cwd, env=clean, capture_output=True, text=True)
     assert done.returncode == 0, (done.stdout + done.stderr)[-4000:]
@@ -55,7 +55,10 @@ def test_demo_and_run(source, environment, tmp_path):
     work, command = tmp_path / "my work", Path(environment, "bin", "ictalflow")
     work.mkdir()
 
-    call(command, "demo", "demo out", "fragility", "--config", "demo={patients: 1}", cwd=work)
+    targets = [] if source is wheel else ["fragility"]
+    said = call(command, "demo", "demo out", *targets, "--config", "demo={patients: 1}", cwd=work)
+    if not targets:
+        assert "ictalflow[scalp]" in said and (work / "demo out/report/sub-sim01.html").exists()
     assert list(work.glob("demo out/sub-sim01/*/heatmap/*_heatmap.png"))
     chosen = "fragility={recordings: {task: ictal}, span_s: [0, 2]}"
     dataset = "demo out/sourcedata/demo"
