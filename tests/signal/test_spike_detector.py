@@ -22,8 +22,10 @@ def test_planted_spikes_are_found_at_their_peaks_and_nothing_else_is():
     onsets = spike_times(120, np.random.default_rng(1))
     found = detect_spikes(planted(onsets, 120, contacts=8), SFREQ)
     assert not found.contact.any()
-    np.testing.assert_allclose(found.peak_s, onsets + 0.025, atol=0.011)
-    np.testing.assert_allclose(found.onset_s, onsets, atol=0.045)
+    np.testing.assert_allclose(found.peak_s, onsets + 0.025, atol=3 / SFREQ)
+    # The filters spread a spike both ways. An early onset keeps all of it in the epoch.
+    early = onsets - found.onset_s
+    assert early.min() >= 0 and np.median(early) < 0.04 and early.max() < spikes.SAME_DISCHARGE_S
 
 
 def test_the_background_is_the_mode_plus_median_of_scipys_log_normal_fit():
@@ -31,7 +33,9 @@ def test_the_background_is_the_mode_plus_median_of_scipys_log_normal_fit():
     shape, _, median = stats.lognorm.fit(envelope[0], floc=0)
     grid = np.linspace(0, 20, 200_001)
     mode = grid[stats.lognorm.pdf(grid, shape, scale=median).argmax()]
-    assert spikes._background(envelope, SFREQ).item() == pytest.approx(mode + median, abs=1e-3)
+    assert spikes._background(envelope, envelope > 0, SFREQ).item() == pytest.approx(
+        mode + median, abs=1e-3
+    )
 
 
 def test_the_threshold_follows_the_background():

@@ -9,15 +9,16 @@ from ictalflow.simulate.epileptor_sensors import coloured_noise, distances, gain
 from support.virtual_brain import SensorsInternal, library_run, monitors, network_of_76, noise
 
 
-@pytest.mark.parametrize("seizing", [False, True])
-def test_without_noise_the_kernel_follows_the_library(seizing):
+@pytest.mark.parametrize(
+    ("start", "milliseconds"), [({}, 200), ({X1: 0.5, X2: 0.3}, 20), ({Z: -0.5}, 1)]
+)
+def test_without_noise_the_kernel_follows_the_library(start, milliseconds):
+    """From rest, and from the other branch of each piecewise term. A negative z soon diverges."""
     rng, network = np.random.default_rng(0), network_of_76(spike_noise=0.0, rhythm_noise=0.0)
     state = network.resting_state() + rng.normal(0, 0.05, (8, 76))
     state[X3] += rng.normal(0, 0.5, 76)
-    if seizing:
-        # The other branch of each piecewise term.
-        state[X1, :10], state[X2, :20], state[Z, :3] = 0.5, 0.3, -0.5
-    milliseconds = 20 if seizing else 200
+    for variable, value in start.items():
+        state[variable, :10] = value
     expected, final = library_run(network, state)(milliseconds)
     field = integrate(network, state, milliseconds, rng)
     print(f"field {np.abs(field - expected).max():.1e}, state {np.abs(state - final).max():.1e}")

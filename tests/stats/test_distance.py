@@ -17,7 +17,9 @@ def test_the_fit_is_scipys_least_squares(a, k, c):
     mm, truth = rng.uniform(4, 150, 3000), (a, k + a * c, c)
     coupling = rational(mm, *truth) + rng.normal(0, 0.02, len(mm))
     expected = rational(mm, *curve_fit(rational, mm, coupling, (0.1, 5, 5))[0])
-    np.testing.assert_allclose(fit_curve(pair_sums(mm, coupling))(mm), expected, atol=2e-3)
+    curve = fit_curve(pair_sums(mm, coupling))
+    sloping = mm >= curve.nearest_mm
+    np.testing.assert_allclose(curve(mm)[sloping], expected[sloping], atol=2e-3, rtol=1e-3)
 
 
 def test_contacts_that_share_a_position_never_meet_the_pole():

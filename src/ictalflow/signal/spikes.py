@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft, signal
+from scipy import fft, ndimage, signal
 from scipy.interpolate import CubicSpline
 
 Array = NDArray[np.float64]
@@ -41,14 +41,20 @@ class Detections(NamedTuple):
     height: Array
 
 
-def _envelope(data: Array, sfreq: float) -> Array:
-    """The Hilbert envelope of 10-60 Hz, through type II Chebyshev filters."""
+def _envelope(data: Array, sfreq: float) -> tuple[Array, NDArray[np.bool_]]:
+    """The Hilbert envelope of 10-60 Hz, through type II Chebyshev filters, and where it is live.
+
+    It is not where a contact drops out, nor in the filters' ringing on either side.
+    """
     sections = []
     for kind, passes, stops in (("highpass", 10, 5), ("lowpass", 60, 70)):
         order, edge = signal.cheb2ord(passes, stops, 6, 60, fs=sfreq)
         sections.append(signal.cheby2(order, 60, edge, kind, fs=sfreq, output="sos"))
     band, count = signal.sosfiltfilt(np.vstack(sections), data), data.shape[1]
-    return np.asarray(np.abs(signal.hilbert(band, fft.next_fast_len(count))[:, :count]))
+    envelope = np.abs(signal.hilbert(band, fft.next_fast_len(count))[:, :count])
+    least = 1e-3 * np.quantile(envelope[:, ::7], 0.9, axis=1, keepdims=True)
+    moving = ndimage.maximum_filter1d(np.abs(band) > least, round(0.1 * sfreq))
+    return envelope, ndimage.minimum_filter1d(moving, round(2 * EDGE_S * sfreq))
 
 
 def _sliding_mean(values: Array) -> Array:
@@ -56,16 +62,14 @@ def _sliding_mean(values: Array) -> Array:
     return np.asarray(np.lib.stride_tricks.sliding_window_view(values, width, -1).mean(axis=-1))
 
 
-def _background(envelope: Array, sfreq: float) -> Array:
+def _background(envelope: Array, live: NDArray[np.bool_], sfreq: float) -> Array:
     """Mode plus median of a log-normal fitted to 5-s windows, 1 s apart, at every sample.
 
-    Samples that hold only rounding, as where one contact drops out, stay out of the fit. They
-    would pull the threshold of the seconds around them to nothing. A window with no others takes
-    the fit of the whole signal.
+    Only `live` samples are fitted, since the others would pull the threshold of the seconds around
+    them to nothing. A window with none takes the fit of the whole signal.
     """
     step, count = round(sfreq), envelope.shape[1]
-    live = envelope > 1e-3 * np.quantile(envelope[:, ::7], 0.9, axis=1, keepdims=True)
-    logs = np.log(envelope, where=live, out=np.zeros_like(envelope))
+    logs = np.log(envelope, where=live & (envelope > 0), out=np.zeros_like(envelope))
     by_second = [
         part[:, : count // step * step].reshape(len(logs), -1, step).mean(axis=2)
         for part in (live, logs, logs**2)
@@ -100,8 +104,8 @@ def detect_spikes(data: Array, sfreq: float, threshold: float = 3.65) -> Detecti
     found: list[tuple[int, float, float, float]] = []
     edge, rise = math.ceil(EDGE_S * sfreq), round(_LONGEST_RISE_S * sfreq)
     if data.shape[1] > 2 * edge:
-        envelopes = _envelope(data, sfreq)
-        backgrounds = np.broadcast_to(_background(envelopes, sfreq), data.shape)
+        envelopes, live = _envelope(data, sfreq)
+        backgrounds = np.broadcast_to(_background(envelopes, live, sfreq), data.shape)
         for contact, (envelope, background) in enumerate(zip(envelopes, backgrounds, strict=True)):
             peaks, _ = signal.find_peaks(envelope, height=threshold * background)
             peaks = peaks[(peaks >= edge) & (peaks < len(envelope) - edge)]
