@@ -72,13 +72,12 @@ def write_clinical_table(data):
     book = Workbook()
     book.active.append(["dataset_id", "soz_contacts", "engel_score", "ilae_score", "outcome"])
     for number, folder in enumerate(sorted(data.glob("sub-*"))):
-        name = min(folder.rglob("*_channels.tsv")).name.removesuffix("_channels.tsv")
         recordings = [
             bids.read(data, path.name.removesuffix("_channels.tsv"))
             for path in folder.rglob("*_channels.tsv")
         ]
-        shared = set.intersection(*(set(recording.contacts.names) for recording in recordings))
-        zone = [contact for contact in bids.read(data, name).contacts.names if contact in shared]
+        good = [{one.name for one in own.channels if not one.dropped} for own in recordings]
+        zone = sorted(set.intersection(*good))
         label = folder.name.removeprefix("sub-").replace("pt0", "pt")
         book.active.append([label, "; ".join(zone[:3]), *[(1, 1, "S"), (3, 4, "F")][number % 2]])
     (data / "sourcedata").mkdir(exist_ok=True)

@@ -49,12 +49,14 @@ def test_real_recordings_give_the_same_bytes_on_one_core_and_two(reference_data,
 
 @pytest.mark.slow
 def test_the_preset_plans_all_of_ds004100_and_runs_on_its_ictal_runs(reference_data, tmp_path):
-    data = fill_dataset(reference_data, "ds004100", tmp_path / "data", ["sub-HUP060"])
-    ictal = {"recordings": {"task": "ictal"}}
-    plan = snakemake(tmp_path, "sampling", "-n", preset="conrad2020", dataset=data, sampling=ictal)
+    data = fill_dataset(
+        reference_data, "ds004100", tmp_path / "data", ["sub-HUP060", "sub-HUP064", "sub-HUP065"]
+    )
+    plan = snakemake(tmp_path, "sampling", "-n", preset="conrad2020", dataset=data)
     assert plan.output.count("rule sampling_jackknife:") == 57
-    chosen = FEW | {"recordings": {"task": "ictal", "sub": "HUP060"}}
+    chosen = FEW | {"recordings": {"task": "ictal", "sub": ["HUP060", "HUP064", "HUP065"]}}
     run = snakemake(tmp_path, "sampling", preset="conrad2020", dataset=data, sampling=chosen)
     found = run.table("group/sampling/conditions.tsv")
+    assert found.n_patients.max() == 3
     assert len(found) == 14 and set(found.seizure) == {"first", "second", "last"}
     assert set(run.table("group/sampling/reliability.tsv").scheme) == {"random", "contiguous"}
