@@ -7,7 +7,7 @@ from ictalflow.settings.outcome import Forest, Importance, Shares
 
 
 def work(job: Job) -> None:
-    feature, split = job.wildcards["feature"], int(job.wildcards["split"])
+    feature, split = job.setting("feature", str), job.setting("split", int)
     seed, importance = job.setting("seed", int), job.setting("importance", Importance | None)
     study = Study.read(job.input("inputs"), feature, job.setting("shares", Shares), seed)
     roles = study.roles(split)

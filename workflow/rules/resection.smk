@@ -4,16 +4,14 @@ from ictalflow.analyses.resection.pairing import pair_up, recordings_of
 from ictalflow.demo.pairs_layout import paired_paths
 
 RESECTION = CONFIG.resection
-RESECTION_CHOSEN = PLAN.catalogue.select(RESECTION.recordings)
-if CONFIG.dataset is None:
-    RESECTION_CHOSEN += [
-        name
-        for name in PLAN.catalogue.add_simulated(
-            "sourcedata/demo_resection", paired_paths(CONFIG.demo), private=True
-        )
-        if PLAN.catalogue.entries[name].matches(RESECTION.recordings)
-        and not PLAN.catalogue.excluded(name)
-    ]
+RESECTION_DEMO = (
+    PLAN.catalogue.add_simulated(
+        "sourcedata/demo_resection", paired_paths(CONFIG.demo), private=True
+    )
+    if CONFIG.dataset is None
+    else []
+)
+RESECTION_CHOSEN = PLAN.catalogue.select(RESECTION.recordings, own=RESECTION_DEMO)
 # By patient. The virtual patients are added to PAIRS, and go through the same rules.
 PAIRS, UNPAIRED = pair_up(RESECTION_CHOSEN, RESECTION.phases)
 OPERATED = list(PAIRS)

@@ -3,7 +3,6 @@
 from collections.abc import Collection, Mapping, Sequence
 from itertools import compress
 
-import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -12,6 +11,7 @@ from ictalflow.analyses.fragility.summary import Heatmap, even_columns
 from ictalflow.analyses.resection.pairing import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.recording import Recording
+from ictalflow.figures.fragility import heatmap_height_in, name_rows
 from ictalflow.figures.style import ONSET_ZONE, Gallery, new_figure
 
 Panels = Mapping[str, tuple[Heatmap, Heatmap]]
@@ -19,7 +19,6 @@ READING = (
     "Time runs through the first session and on through the second. White rows are contacts that "
     "a session lacks, white columns are gaps, and onset-zone contacts are named in bold red."
 )
-_ROW_IN = 0.115
 _MAX_COLUMNS = 400
 
 
@@ -32,11 +31,6 @@ def contacts_of(panels: Panels) -> list[str]:
 def onset_zone(recording: Recording, contacts: list[str]) -> set[str]:
     """Those of `contacts` that are labelled as onset zone."""
     return set(compress(contacts, recording.contacts.in_soz(contacts) or ()))
-
-
-def height_for(contacts: Collection[str]) -> float:
-    """Inches in which every name is legible."""
-    return max(len(contacts) * _ROW_IN, 3.0) + 1.3
 
 
 def _draw_pair(
@@ -66,11 +60,7 @@ def draw_panels(
     for axes, (title, pair) in zip(row, panels.items(), strict=True):
         tables[title] = _draw_pair(axes, pair, contacts, phase)
         axes.set_title(title)
-    row[0].set_yticks(np.arange(len(contacts)), contacts, fontsize=7)
-    row[0].tick_params(axis="y", length=2, pad=1)
-    for label, name in zip(row[0].get_yticklabels(), contacts, strict=True):
-        if name in soz:
-            label.set(color=ONSET_ZONE, fontweight="bold")
+    name_rows(row[0], contacts, [ONSET_ZONE if name in soz else "black" for name in contacts])
     shrink = min(1, 40 / len(contacts))
     figure.colorbar(row[-1].images[0], ax=row[-1], label="Fragility", shrink=shrink)
     return pd.concat(tables, names=["panel"]).reset_index()
@@ -90,7 +80,7 @@ def draw_sessions(gallery: Gallery, pair: Pair, markers: Markers, soz: Collectio
         },
     }
     for name, panels in figures.items():
-        figure = new_figure(6 * len(panels), height_for(contacts_of(panels)))
+        figure = new_figure(6 * len(panels), heatmap_height_in(len(contacts_of(panels))))
         row = figure.subplots(1, len(panels), squeeze=False)[0]
         table = draw_panels(figure, list(row), panels, soz, pair.phase)
         caption = f"{pair.before}, and then {pair.later}. {READING}"

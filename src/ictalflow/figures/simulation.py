@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from ictalflow.analyses.simulation.summary import PUBLISHED
+from ictalflow.figures.fragility import heatmap_height_in
 from ictalflow.figures.resection import DOTS, EFFECT_LABEL, draw_effects
-from ictalflow.figures.sessions import READING, Panels, contacts_of, draw_panels, height_for
+from ictalflow.figures.sessions import READING, Panels, contacts_of, draw_panels
 from ictalflow.figures.style import BLUE, GREY, VERMILION, Gallery, new_figure
 
 _MARKERS = {"fragility": "All contacts", "fragility_shared": "Shared contacts"}
@@ -15,7 +16,7 @@ _MARKERS = {"fragility": "All contacts", "fragility_shared": "Shared contacts"}
 
 def draw_scenarios(gallery: Gallery, panels: Panels, soz: Collection[str], seed: int) -> None:
     """The heatmaps of one seed."""
-    figure = new_figure(4.6 * len(panels) + 1, height_for(contacts_of(panels)))
+    figure = new_figure(4.6 * len(panels) + 1, heatmap_height_in(len(contacts_of(panels))))
     row = figure.subplots(1, len(panels), squeeze=False)[0]
     titled = {f"{name.capitalize()} resection": pair for name, pair in panels.items()}
     gallery.save(

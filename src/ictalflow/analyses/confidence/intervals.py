@@ -1,13 +1,12 @@
 """Turn a marker's values in each draw into rank intervals and a confidence set."""
 
-import math
-
 import numpy as np
 from scipy.stats import rankdata
 
 from ictalflow.analyses.confidence.draws import Array, Flags
 from ictalflow.dataset.faults import Skip
 from ictalflow.graph.stability import confidence_set, settled, winners
+from ictalflow.stats.effects import percentile_interval
 
 CONFIDENCE_COLUMNS = ("rank", "rank_low", "rank_high", "top_share", "in_confidence_set")
 
@@ -15,15 +14,6 @@ CONFIDENCE_COLUMNS = ("rank", "rank_low", "rank_high", "top_share", "in_confiden
 def ranks_from_top(values: Array) -> Array:
     """1 for the highest along the last axis. Ties share their mean rank, and NaN stays NaN."""
     return np.asarray(rankdata(-settled(values), axis=-1, nan_policy="omit"))
-
-
-def central_interval(values: Array, confidence_percent: float) -> tuple[float, float]:
-    """The interval that holds that share of the values, ignoring NaN."""
-    known = values[~np.isnan(values)]
-    if not len(known):
-        return math.nan, math.nan
-    low, high = np.percentile(known, [50 - confidence_percent / 2, 50 + confidence_percent / 2])
-    return float(low), float(high)
 
 
 def rank_confidence(drawn: Array, confidence_percent: float) -> dict[str, Array | Flags]:
@@ -38,7 +28,8 @@ def rank_confidence(drawn: Array, confidence_percent: float) -> dict[str, Array 
     drawn = drawn[(~np.isnan(drawn)).sum(axis=1) > 1]
     kept = (~np.isnan(drawn)).sum(axis=1, keepdims=True)
     stretched = 1 + (ranks_from_top(drawn) - 1) * (drawn.shape[1] - 1) / (kept - 1)
-    low, high = np.array([central_interval(own, confidence_percent) for own in stretched.T]).T
-    share, _, members = confidence_set(won, confidence_percent / 100)
+    level = confidence_percent / 100
+    low, high = np.array([percentile_interval(own, level) for own in stretched.T]).T
+    share, _, members = confidence_set(won, level)
     columns = (np.floor(low + 1e-9), np.ceil(high - 1e-9), share, members)
     return dict(zip(CONFIDENCE_COLUMNS[1:], columns, strict=True))

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 
 from ictalflow.analyses.confidence.draws import Array, Flags
-from ictalflow.analyses.confidence.intervals import central_interval
 from ictalflow.analyses.interictal.stored import StoredNetwork
 from ictalflow.analyses.interictal.strength import drs
+from ictalflow.stats.effects import percentile_interval
 
 
 def subsampled(marker: Callable[[Array], Array], network: Array, kept: Flags) -> Array:
@@ -27,5 +27,5 @@ def drs_interval(
     if np.isnan(whole):
         return None
     values = np.array([drs(own, network.removed, network.spared) for own in drawn])
-    low, high = central_interval(values, confidence_percent)
+    low, high = percentile_interval(values, confidence_percent / 100)
     return {"drs": whole, "drs_low": low, "drs_high": high, "n_draws": np.isfinite(values).sum()}

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -16,14 +15,9 @@ from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
 from ictalflow.simulate.streams import stream
 
 Array = NDArray[np.float64]
-Row = dict[str, Any]
 OUTCOMES = {True: "success", False: "failure", None: "unknown"}
 _DRAWN = 500
 _BEFORE_COLUMNS, _SEIZURE_COLUMNS = 20, 100
-
-
-def _mean_and_sem(groups: Any) -> pd.DataFrame:
-    return groups["fragility"].agg(mean="mean", sem="sem", n="count").reset_index()
 
 
 class Zones:
@@ -100,7 +94,8 @@ class Zones:
         """Mean and standard error over patients. Columns from 0 are percent of the seizure."""
         keys = ["participant_id", "zone", "column"]
         each = pd.concat(self._courses).groupby(keys, as_index=False).mean().merge(patients)
-        return _mean_and_sem(each.groupby(["site", "outcome", "zone", "column"]))
+        groups = each.groupby(["site", "outcome", "zone", "column"])["fragility"]
+        return groups.agg(mean="mean", sem="sem", n="count").reset_index()
 
     def against_power(self, examples: Sequence[str]) -> dict[str, pd.DataFrame]:
         """Each patient's rank correlation with each band, and some of the examples' points."""
