@@ -10,9 +10,9 @@ import numpy as np
 
 from benchmarks.bench_fragility import SFREQ, seizure_like
 from benchmarks.timing import best_times
-from ictalflow.dataset.writer import write_recording
 from ictalflow.learn import PatchForest
 from ictalflow.learn.nested import held_out
+from ictalflow.results.simulated import write_recording
 from ictalflow.settings.outcome import Outcome
 
 SEIZURES, CONTACTS, SECONDS = 462, 160, 240

@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.timing import peak_gb, report
 from ictalflow.analyses.interictal.correlating import write_correlation
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.writer import write_recording
+from ictalflow.results.simulated import write_recording
 from ictalflow.settings.interictal import MeanCorrelation
 
 CONTACTS, SFREQ, PIECE_S = 128, 1024.0, 10

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from benchmarks.bench_fragility import SFREQ, seizure_like
 from benchmarks.timing import report
-from ictalflow.dataset.writer import write_recording
+from ictalflow.results.simulated import write_recording
 
 CONTACTS = 128
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.timing import report
-from ictalflow.dataset.writer import write_recording
+from ictalflow.results.simulated import write_recording
 
 RUNS_EACH = 5
 

@@ -13,7 +13,7 @@ from ictalflow.analyses.resection.heatmaps import Measurer
 from ictalflow.analyses.resection.pairing import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.writer import write_recording
+from ictalflow.results.simulated import write_recording
 from ictalflow.settings.resection import Resection
 
 PAIR = Pair("sub-01_task-pre", "sub-01_task-post", "after")

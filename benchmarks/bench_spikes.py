@@ -15,9 +15,9 @@ from ictalflow.analyses.spikes.network import write_network
 from ictalflow.analyses.spikes.outflow import read_spike_network
 from ictalflow.connectivity.phase_slope import phase_slope_index, reference_phase_slope_index
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.results import write_json
-from ictalflow.dataset.writer import write_recording
 from ictalflow.demo.patient import demo_patient
+from ictalflow.results.simulated import write_recording
+from ictalflow.results.tables import write_json
 from ictalflow.settings.spikes import Detector, Spikes
 from ictalflow.simulate.discharges import add_spikes, spike_times
 from ictalflow.simulate.focus import background

@@ -2,8 +2,8 @@
 
 from ictalflow.analyses.fragility.summary import contact_means, read_heatmap
 from ictalflow.analyses.markers import CONTACT_COLUMNS, marker_rows
-from ictalflow.dataset.results import write_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.base import Span
 
 

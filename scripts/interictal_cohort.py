@@ -7,9 +7,9 @@ from ictalflow.analyses.interictal.cohort import CohortAnalysis
 from ictalflow.analyses.interictal.stored import write_stored
 from ictalflow.analyses.markers import CONTACT_COLUMNS, marker_rows
 from ictalflow.dataset.faults import Skip
-from ictalflow.dataset.results import write_rows
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import DONE
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.interictal import Scoring
 
 

@@ -2,11 +2,11 @@
 
 from ictalflow.analyses.fragility.summary import read_heatmap, read_traces
 from ictalflow.analyses.outcome.published import beside_published
-from ictalflow.dataset.results import read_result, write_table
 from ictalflow.dataset.tables import read_json
 from ictalflow.figures.outcome import examples, forests, scores, zones
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import read_result, write_table
 
 
 def work(job: Job) -> None:

@@ -1,8 +1,8 @@
 """Cross-validate one feature on one split."""
 
 from ictalflow.analyses.outcome.validation import Study, importance_rows, new_forest, threshold_rows
-from ictalflow.dataset.results import write_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.outcome import Forest, Importance, Shares
 
 

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from ictalflow.analyses.outcome.imported import import_features, import_predictions
 from ictalflow.analyses.outcome.patients import describe, write_cohort
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.conventions import Conventions
 from ictalflow.pipeline.job import Job, run
 from ictalflow.settings.outcome import Outcome
 

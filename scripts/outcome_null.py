@@ -2,8 +2,8 @@
 
 from ictalflow.analyses.outcome.validation import Study, new_forest, shuffled_auc
 from ictalflow.analyses.progress import tracked
-from ictalflow.dataset.results import write_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.outcome import Forest, Shares
 
 

@@ -1,8 +1,8 @@
 """Score each site's patients by a forest trained on the other sites."""
 
 from ictalflow.analyses.outcome.validation import Study, new_forest, site_predictions
-from ictalflow.dataset.results import write_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.outcome import Forest, Shares
 
 

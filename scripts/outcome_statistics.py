@@ -9,10 +9,10 @@ from ictalflow.analyses.outcome.card import Card
 from ictalflow.analyses.outcome.model import save_model, score_patients, usual_threshold
 from ictalflow.analyses.outcome.patients import read_patients, require_enough
 from ictalflow.analyses.outcome.samples import read_samples
-from ictalflow.dataset.results import write_table
 from ictalflow.dataset.tables import read_json
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import read_step
+from ictalflow.results.tables import write_table
 from ictalflow.settings.outcome import Forest, Resampling, Shares
 
 GATHERED = [

@@ -6,9 +6,9 @@ from ictalflow.analyses.outcome.examples import Examples, choose_examples
 from ictalflow.analyses.outcome.heatmaps import read_zoned
 from ictalflow.analyses.outcome.patients import read_patients
 from ictalflow.analyses.outcome.zones import OUTCOMES, Zones
-from ictalflow.dataset.results import write_table
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import read_step
+from ictalflow.results.tables import write_table
 from ictalflow.settings.outcome import SeizureWindow
 
 

@@ -3,11 +3,11 @@
 import json
 from pathlib import Path
 
-from ictalflow.dataset.results import read_result
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import DONE, SKIPPED, read_step
 from ictalflow.report.findings import Analysis, Findings, records
 from ictalflow.report.pages import write_pages
+from ictalflow.results.tables import read_result
 from ictalflow.settings.config import Config
 
 

@@ -3,8 +3,8 @@
 from ictalflow.analyses.markers import CONTACT_COLUMNS
 from ictalflow.analyses.resection.cohort import contact_rows, stacked
 from ictalflow.analyses.resection.storage import read_pairs
-from ictalflow.dataset.results import write_rows, write_table
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_rows, write_table
 
 
 def work(job: Job) -> None:

@@ -1,10 +1,10 @@
 """Draw the cohort's effects of surgery."""
 
 from ictalflow.analyses.resection.cohort import published
-from ictalflow.dataset.results import read_result, write_table
 from ictalflow.figures.resection import draw_cohort
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import read_result, write_table
 
 
 def work(job: Job) -> None:

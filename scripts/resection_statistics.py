@@ -2,8 +2,8 @@
 
 from ictalflow.analyses.resection.comparison import DRAW_COLUMNS, EFFECT_COLUMNS, compare
 from ictalflow.analyses.resection.storage import read_pairs
-from ictalflow.dataset.results import write_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.resection import Bootstrap
 
 

@@ -2,10 +2,10 @@
 
 from ictalflow.analyses.sampling.cohort import MainCondition
 from ictalflow.analyses.sampling.published import published_table
-from ictalflow.dataset.results import write_table
 from ictalflow.figures.sampling import draw_confidence, draw_reliability, draw_zones
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_table
 
 
 def work(job: Job) -> None:

@@ -1,10 +1,10 @@
 """Draw the figures of Hatlestad-Hall et al. 2021."""
 
 from ictalflow.analyses.scalp.published import published_table
-from ictalflow.dataset.results import read_cells, read_result, write_table
 from ictalflow.figures import scalp_groups
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import read_cells, read_result, write_table
 
 TABLES = ("regions", "recordings", "findings", "global_tests", "nodal_tests", "power_tests")
 

@@ -7,9 +7,9 @@ from ictalflow.analyses.scalp.covariates import covariate_tests
 from ictalflow.analyses.scalp.design import design_of
 from ictalflow.analyses.scalp.topology import cohort_tables
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.results import write_table
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import FAILED, SKIPPED
+from ictalflow.results.tables import write_table
 from ictalflow.settings.scalp import Comparison
 
 

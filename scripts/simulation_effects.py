@@ -2,8 +2,8 @@
 
 from ictalflow.analyses.resection.cohort import stacked
 from ictalflow.analyses.simulation.summary import by_scenario, over_seeds
-from ictalflow.dataset.results import write_table
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_table
 
 
 def work(job: Job) -> None:

@@ -2,11 +2,11 @@
 
 from ictalflow.analyses.resection.storage import markers_path, read_markers
 from ictalflow.analyses.simulation.summary import PUBLISHED, published
-from ictalflow.dataset.results import read_result, write_table
 from ictalflow.figures.sessions import contacts_of, onset_zone
 from ictalflow.figures.simulation import draw_scenarios, draw_seeds
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import read_result, write_table
 
 
 def work(job: Job) -> None:

@@ -5,8 +5,8 @@ from ictalflow.analyses.spikes.cohort import write_cohort
 from ictalflow.analyses.spikes.outflow import outflow_z, read_spike_network, read_summary
 from ictalflow.analyses.spikes.patients import Case, case_of, one_per_patient
 from ictalflow.dataset.faults import Skip
-from ictalflow.dataset.results import write_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.spikes import Comparison
 
 COUNTS = ("spike_source", "population", "n_spikes", "n_found", "n_populations", "duration_s")

@@ -3,10 +3,10 @@
 from ictalflow.analyses.spikes.example import read_example
 from ictalflow.analyses.spikes.published import TABLES, beside_published
 from ictalflow.analyses.spikes.statistics import compared
-from ictalflow.dataset.results import read_result, write_table
 from ictalflow.figures.spikes import draw_example, draw_outflow, draw_patients
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.tables import read_result, write_table
 
 PUBLISHED_TABLES = {"clinical": 1, "patients": 2, "contingency": 3}
 

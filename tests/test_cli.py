@@ -1,5 +1,5 @@
 from ictalflow.cli import main
-from ictalflow.dataset.results import read_result
+from ictalflow.results.tables import read_result
 from support import bids
 from support.sidecars import fill_dataset
 

@@ -12,9 +12,9 @@ from ictalflow.analyses.check import CHECK_COLUMNS, check_recording
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.download import VERSIONS, download
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.results import write_rows
 from ictalflow.dataset.tables import read_text
 from ictalflow.pipeline.home import workflow_home
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.config import parse_config, read_yaml
 
 _SHOWN = ("recording", "n_contacts", "n_soz", "n_resected", "onset_s", "success", "analyses")

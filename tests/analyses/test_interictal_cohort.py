@@ -12,8 +12,8 @@ from ictalflow.analyses.interictal.baselines import read_saved
 from ictalflow.analyses.interictal.cases import read_cases
 from ictalflow.analyses.interictal.stored import read_stored, stored_path, write_stored
 from ictalflow.analyses.interictal.strength import node_strength
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.conventions import Conventions
 from ictalflow.dataset.faults import Fault
 from ictalflow.settings.interictal import Scoring
 from support import bids

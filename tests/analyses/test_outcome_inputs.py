@@ -13,7 +13,7 @@ from ictalflow.analyses.outcome.samples import Samples, read_samples
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.features import read_feature
-from ictalflow.dataset.results import read_result
+from ictalflow.results.tables import read_result
 from ictalflow.settings.outcome import Baselines, Forest, SeizureWindow
 from support import bids
 

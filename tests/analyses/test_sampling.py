@@ -8,11 +8,11 @@ from ictalflow.analyses.sampling.conditions import choose_seizures, conditions, 
 from ictalflow.analyses.sampling.networks import ready_made_networks, signal_networks
 from ictalflow.analyses.sampling.patient import analyse_recording, write_tables
 from ictalflow.analyses.sampling.published import published_table
-from ictalflow.dataset.events import Seizure
+from ictalflow.dataset.bids.events import Seizure
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.results import read_result
 from ictalflow.figures.sampling import draw_confidence, draw_reliability, draw_zones
 from ictalflow.figures.style import Gallery
+from ictalflow.results.tables import read_result
 from ictalflow.settings.sampling import Removal, Sampling, SamplingNetworks
 from support import bids
 from support.networks import hub_network, write_network

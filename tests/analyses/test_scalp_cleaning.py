@@ -11,8 +11,8 @@ from ictalflow.analyses.scalp.networks import require_epochs
 from ictalflow.analyses.scalp.placement import place
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.results import write_rows
-from ictalflow.dataset.writer import write_recording
+from ictalflow.results.simulated import write_recording
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.scalp import Cleaning, SourceNetworks
 from ictalflow.signal.scalp import unmixing
 from ictalflow.signal.sobi import joint_rotation

@@ -15,9 +15,9 @@ from ictalflow.analyses.spikes.planning import check_corrected_folder
 from ictalflow.connectivity import phase_slope_index
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.results import read_result, write_table
 from ictalflow.demo.cohort import write_cohort
 from ictalflow.demo.patient import demo_patient
+from ictalflow.results.tables import read_result, write_table
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.spikes import SPIKE_PATTERN, Detector, Spikes
 from ictalflow.signal.spikes import SAME_DISCHARGE_S

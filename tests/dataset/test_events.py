@@ -1,7 +1,7 @@
 import pytest
 
-from ictalflow.dataset.conventions import Conventions
-from ictalflow.dataset.events import Event, find_seizures
+from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.events import Event, find_seizures
 from ictalflow.dataset.faults import Fault
 from support import bids
 

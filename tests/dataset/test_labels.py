@@ -1,9 +1,9 @@
 import openpyxl
 import pytest
 
-from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.patients import Patient
 from support import bids
 
 

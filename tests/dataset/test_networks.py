@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
+from ictalflow.dataset.bids.networks import read_network
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.networks import read_network
 from support import bids
 
 

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.results import read_result, write_table
 from ictalflow.dataset.tables import parse_number, read_table
+from ictalflow.results.tables import read_result, write_table
 
 
 @given(

@@ -5,8 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
+from ictalflow.dataset.bids.networks import read_network
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.networks import read_network
 from ictalflow.graph import jackknife, laplacian, metrics, reference, subsampling
 from ictalflow.graph.measures import GLOBAL, NODAL
 from ictalflow.graph.weights import thresholded

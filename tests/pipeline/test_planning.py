@@ -22,7 +22,9 @@ def test_a_digest_follows_imports_and_no_further():
     modules = code_files(ROOT / "scripts" / "fragility_models.py")
     assert "ictalflow.dynamics.stability" in modules
     assert not any("figures" in module for module in modules)
-    assert "ictalflow.dataset.formats" in code_files(ROOT / "scripts" / "fragility_filter.py")
+    assert "ictalflow.dataset.formats.opening" in code_files(
+        ROOT / "scripts" / "fragility_filter.py"
+    )
 
 
 def test_a_label_changes_only_its_own_facet(tmp_path):

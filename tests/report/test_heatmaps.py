@@ -3,8 +3,8 @@ import json
 
 import numpy as np
 
-from ictalflow.dataset.arrays import add_variable, create_arrays
 from ictalflow.report.heatmaps import pack_heatmaps
+from ictalflow.results.arrays import add_variable, create_arrays
 from support import bids
 
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.conventions import Conventions
-from ictalflow.dataset.writer import write_recording
+from ictalflow.results.simulated import write_recording
 
 NAME = "sub-01_task-ictal"
 CONTACTS = ("G1", "G2", "G3", "G4")

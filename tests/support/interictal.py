@@ -5,8 +5,8 @@ import numpy as np
 from ictalflow.analyses.interictal.cases import read_cases
 from ictalflow.analyses.interictal.cohort import CohortAnalysis
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.results import write_rows
-from ictalflow.dataset.writer import write_description, write_electrodes
+from ictalflow.results.simulated import write_description, write_electrodes
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.interictal import Scoring
 from support.bids import sidecar
 

@@ -3,8 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from ictalflow.dataset.results import write_rows
-from ictalflow.dataset.writer import write_electrodes
+from ictalflow.results.simulated import write_electrodes
+from ictalflow.results.tables import write_rows
 from support import bids
 
 

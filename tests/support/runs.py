@@ -9,7 +9,7 @@ from pathlib import Path
 
 import yaml
 
-from ictalflow.dataset.results import read_result
+from ictalflow.results.tables import read_result
 
 ROOT = Path(__file__).parents[2]
 

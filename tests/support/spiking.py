@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ictalflow.dataset.writer import write_recording
+from ictalflow.results.simulated import write_recording
 from ictalflow.simulate.discharges import add_spikes
 from support import bids
 

@@ -43,7 +43,7 @@ def _channels(recording: Recording, row: dict[str, Any]) -> list[str]:
 
 def _networks(recording: Recording, row: dict[str, Any]) -> list[str]:
     for name in recording.network_paths:
-        from ictalflow.dataset.networks import read_network
+        from ictalflow.dataset.bids.networks import read_network
 
         network = read_network(recording, name)
         if not recording.entry.signals:

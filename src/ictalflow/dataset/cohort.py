@@ -4,10 +4,10 @@ from collections.abc import Collection
 from functools import cached_property
 from pathlib import Path
 
-from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.layout import Entry, Layout
+from ictalflow.dataset.bids.patients import Patient, PatientTable
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.layout import Entry, Layout
-from ictalflow.dataset.patients import Patient, PatientTable
 from ictalflow.dataset.plans import ResectionPlan, read_plans
 from ictalflow.dataset.recording import FACETS, Recording
 from ictalflow.dataset.tables import column_key, read_json

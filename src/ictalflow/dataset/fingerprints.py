@@ -4,9 +4,9 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
-from ictalflow.dataset.events import bad_spans, find_seizures
+from ictalflow.dataset.bids.events import bad_spans, find_seizures
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.files import companions
+from ictalflow.dataset.formats.files import companions
 from ictalflow.dataset.recording import Recording
 
 _SAMPLE_BYTES = 16384

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.files import require_content
-from ictalflow.dataset.layout import entities_of
+from ictalflow.dataset.formats.files import require_content
 
 _MM_PER_UNIT = {"meter": 1000.0, "micron": 0.001}
 _MAX_VOXELS = 512**3

@@ -6,17 +6,17 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
-from ictalflow.dataset import channels as channel_table
-from ictalflow.dataset.channels import Channel
-from ictalflow.dataset.contacts import Contacts
-from ictalflow.dataset.conventions import Conventions
-from ictalflow.dataset.events import Event, Seizure, events_of, find_seizures
+from ictalflow.dataset.bids import channels as channel_table
+from ictalflow.dataset.bids.channels import Channel
+from ictalflow.dataset.bids.contacts import Contacts
+from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.events import Event, Seizure, events_of, find_seizures
+from ictalflow.dataset.bids.layout import SIGNAL_EXTENSIONS, Entry, Layout, entities_of
+from ictalflow.dataset.bids.patients import Patient
+from ictalflow.dataset.bids.positions import Positions, choose_space, read_positions
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.layout import SIGNAL_EXTENSIONS, Entry, Layout, entities_of
 from ictalflow.dataset.names import expand_shorthand, match, resolve
-from ictalflow.dataset.patients import Patient
 from ictalflow.dataset.plans import ResectionPlan
-from ictalflow.dataset.positions import Positions, choose_space, read_positions
 from ictalflow.dataset.tables import (
     Table,
     parse_number,
@@ -27,7 +27,7 @@ from ictalflow.dataset.tables import (
 )
 
 if TYPE_CHECKING:
-    from ictalflow.dataset.formats import SignalFile
+    from ictalflow.dataset.formats.opening import SignalFile
 
 FACETS = ("signal", "networks", "events", "labels", "positions", "patient")
 
@@ -100,7 +100,7 @@ class Recording:
     @cached_property
     def file(self) -> "SignalFile":
         """The signal file's header, checked and joined to channels.tsv."""
-        from ictalflow.dataset.formats import open_file
+        from ictalflow.dataset.formats.opening import open_file
 
         listed = self.listed_channels
         return open_file(self.signal_path, listed, self.metadata)

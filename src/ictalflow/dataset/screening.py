@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.events import bad_spans
+from ictalflow.dataset.bids.events import bad_spans
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.formats import SignalFile
+from ictalflow.dataset.formats.opening import SignalFile
 from ictalflow.dataset.recording import Recording
 
 _BLOCK_VALUES = 4_000_000

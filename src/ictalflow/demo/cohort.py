@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.writer import write_description, write_electrodes, write_recording
 from ictalflow.demo.layout import TASKS, signal_path
 from ictalflow.demo.patient import DemoPatient, demo_patient
+from ictalflow.results.simulated import write_description, write_electrodes, write_recording
 from ictalflow.settings.demo import Demo
 from ictalflow.simulate.discharges import add_spikes, spike_times
 from ictalflow.simulate.focus import background, seizure

@@ -10,8 +10,8 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.writer import write_description, write_recording
 from ictalflow.demo.pairs_layout import sessions
+from ictalflow.results.simulated import write_description, write_recording
 from ictalflow.settings.demo import Demo
 from ictalflow.simulate.focus import background, focus_network
 from ictalflow.simulate.implant import depth_implant

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from ictalflow.dataset.writer import write_description, write_recording
 from ictalflow.demo.scalp_layout import GROUPS, SIGNAL_PATHS
+from ictalflow.results.simulated import write_description, write_recording
 from ictalflow.simulate.resting import Array, blinks, regional_activity
 from ictalflow.simulate.streams import stream
 from ictalflow.source.atlas import atlas_grid

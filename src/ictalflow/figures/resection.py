@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ictalflow.dataset.layout import entities_of
+from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.figures.style import FAILURE, GREY, SUCCESS, Gallery, new_figure
 
 EFFECT_LABEL = "Cohen's d (positive for a fall)"

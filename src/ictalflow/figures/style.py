@@ -8,7 +8,7 @@ import matplotlib as mpl
 from cycler import cycler
 from matplotlib.figure import Figure
 
-from ictalflow.dataset.results import write_rows, write_table, write_text
+from ictalflow.results.tables import write_rows, write_table, write_text
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -4,10 +4,10 @@ import difflib
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from ictalflow.dataset.bids.layout import Entry, entry_for
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.fingerprints import data_files, fingerprint
-from ictalflow.dataset.layout import Entry, entry_for
 from ictalflow.dataset.plans import check_patients, read_plans
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.config import Config

@@ -12,7 +12,11 @@ import yaml
 from ictalflow import __version__
 from ictalflow.analyses.markers import CONTACT_COLUMNS
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.results import (
+from ictalflow.pipeline.conclusion import STATUS_COLUMNS
+from ictalflow.pipeline.merging import join_confidence
+from ictalflow.pipeline.plan import Plan
+from ictalflow.pipeline.steps import FAILED
+from ictalflow.results.tables import (
     FORMAT_VERSION,
     MISSING,
     merge_tables,
@@ -20,10 +24,6 @@ from ictalflow.dataset.results import (
     write_json,
     write_text,
 )
-from ictalflow.pipeline.conclusion import STATUS_COLUMNS
-from ictalflow.pipeline.merging import join_confidence
-from ictalflow.pipeline.plan import Plan
-from ictalflow.pipeline.steps import FAILED
 
 _SHOWN = 10
 

@@ -5,7 +5,7 @@ import shlex
 import sys
 from pathlib import Path
 
-from ictalflow.dataset.results import write_text
+from ictalflow.results.tables import write_text
 
 
 def make_interpreter_safe() -> None:

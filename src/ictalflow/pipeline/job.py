@@ -15,8 +15,8 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.conventions import Conventions
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.pipeline.steps import DONE, FAILED, SKIPPED, Step, read_step

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ictalflow.analyses.markers import CONTACT_COLUMNS
-from ictalflow.dataset.results import read_cells, stack_cells
+from ictalflow.results.tables import read_cells, stack_cells
 
 
 def join_confidence(contacts: Path, confidence: Path) -> None:

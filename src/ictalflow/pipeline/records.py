@@ -9,7 +9,7 @@ import uuid
 from pathlib import Path
 
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.results import write_text
+from ictalflow.results.tables import write_text
 
 
 def _tokens(results: Path) -> tuple[Path, Path]:

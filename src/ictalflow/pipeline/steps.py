@@ -4,7 +4,7 @@ import json
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from ictalflow.dataset.results import write_json
+from ictalflow.results.tables import write_json
 
 DONE, SKIPPED, FAILED = "done", "skipped", "failed"
 SEVERITY = {DONE: 0, SKIPPED: 1, FAILED: 2}

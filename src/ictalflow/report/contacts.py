@@ -8,9 +8,9 @@ from typing import Any
 import pandas as pd
 
 from ictalflow.analyses.consensus.contacts import with_members
+from ictalflow.dataset.bids.positions import Point, Positions
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import match
-from ictalflow.dataset.positions import Point, Positions
 from ictalflow.dataset.recording import Recording
 from ictalflow.report.findings import records
 

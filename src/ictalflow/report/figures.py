@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ictalflow.dataset.results import write_text
+from ictalflow.results.tables import write_text
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 import pandas as pd
 
-from ictalflow.dataset.results import read_result
+from ictalflow.results.tables import read_result
 from ictalflow.settings.config import Config
 
 

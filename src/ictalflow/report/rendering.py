@@ -10,7 +10,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from ictalflow import __version__
-from ictalflow.dataset.results import write_text
+from ictalflow.results.tables import write_text
 
 _HERE = Path(__file__).parent
 _SCRIPTS = ("elements", "planner", "contacts", "space", "heatmap", "start")

@@ -7,7 +7,7 @@ from typing import Any, Literal
 import yaml
 from pydantic import NonNegativeInt, ValidationError
 
-from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.tables import read_text
 from ictalflow.settings.base import Names, Section

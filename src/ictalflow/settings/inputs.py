@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, PositiveFloat
 
-from ictalflow.dataset import conventions
+from ictalflow.dataset.bids import conventions
 from ictalflow.settings.base import Section
 
 

@@ -14,7 +14,7 @@ from ictalflow.analyses.confidence.networks import drs_interval, subsampled
 from ictalflow.analyses.interictal.stored import read_stored, stored_path
 from ictalflow.analyses.interictal.strength import node_strength
 from ictalflow.analyses.spikes.outflow import outflow_z, read_spike_network
-from ictalflow.dataset.arrays import open_arrays
+from ictalflow.results.arrays import open_arrays
 from ictalflow.settings.report import Jackknife
 from ictalflow.simulate.streams import stream
 

@@ -9,11 +9,11 @@ from ictalflow.analyses.confidence.draws import Array, Flags, draw_contacts
 from ictalflow.analyses.fragility.summary import Heatmap, contact_means, summary_windows
 from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.analyses.progress import tracked
-from ictalflow.dataset.arrays import add_variable, create_arrays
 from ictalflow.dataset.recording import Recording
 from ictalflow.dynamics.heatmap import normalise, norms_of, target_points
 from ictalflow.dynamics.models import ezfragility_scale, fit_models
 from ictalflow.dynamics.threads import map_chunks
+from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.base import Span
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.settings.report import Jackknife

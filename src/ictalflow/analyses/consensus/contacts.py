@@ -8,7 +8,7 @@ import pandas as pd
 from ictalflow.analyses.markers import CONTACT_COLUMNS
 from ictalflow.dataset.names import match, members
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.results import read_result
+from ictalflow.results.tables import read_result
 
 # Each marker's analysis. In all three, a higher value is the more suspect.
 MARKERS = {"fragility": "fragility", "strength": "interictal", "outflow_z": "spikes"}

@@ -7,9 +7,9 @@ import numpy as np
 
 from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped
 from ictalflow.analyses.progress import tracked
-from ictalflow.dataset.arrays import add_variable, create_arrays
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
+from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.preprocessing import Preprocessing
 
 _TRACE_BINS = 2000

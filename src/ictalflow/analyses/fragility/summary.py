@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.arrays import attributes_of, open_arrays
 from ictalflow.dataset.faults import Skip
+from ictalflow.results.arrays import attributes_of, open_arrays
 
 Array = NDArray[np.float64]
 

@@ -18,7 +18,7 @@ from ictalflow.analyses.interictal.cases import COMPUTED, Case, in_rounds
 from ictalflow.analyses.interictal.outcome import Outcomes, Row
 from ictalflow.analyses.interictal.scores import DRS_COLUMNS, Score, score
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.results import write_json, write_rows
+from ictalflow.results.tables import write_json, write_rows
 from ictalflow.settings.interictal import Scoring
 from ictalflow.stats.distance import DistanceCurve, mean_by_distance
 

@@ -11,10 +11,10 @@ from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped, win
 from ictalflow.analyses.progress import tracked
 from ictalflow.connectivity.matrices import as_network
 from ictalflow.connectivity.pearson import correlation_windows
-from ictalflow.dataset.arrays import add_variable, create_arrays
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.dataset.screening import Stretch
+from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.interictal import MeanCorrelation
 
 Array = NDArray[np.float64]

@@ -4,8 +4,8 @@ import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.layout import entities_of
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.interictal import MeanCorrelation, Scoring
 

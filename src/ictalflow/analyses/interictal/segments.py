@@ -8,7 +8,7 @@ import numpy as np
 
 from ictalflow.analyses.interictal.cases import Case
 from ictalflow.analyses.interictal.scores import Score
-from ictalflow.dataset.arrays import open_arrays
+from ictalflow.results.arrays import open_arrays
 
 _FEWEST_SHARED = 3
 

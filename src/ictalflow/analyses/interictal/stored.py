@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ictalflow.analyses.interictal.scores import Score
 from ictalflow.analyses.interictal.strength import normalised
-from ictalflow.dataset.arrays import add_variable, create_arrays, open_arrays
+from ictalflow.results.arrays import add_variable, create_arrays, open_arrays
 
 Array = NDArray[np.float64]
 

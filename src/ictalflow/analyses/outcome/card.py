@@ -7,8 +7,8 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.results import FORMAT_VERSION
 from ictalflow.dataset.tables import read_json
+from ictalflow.results.tables import FORMAT_VERSION
 from ictalflow.settings.outcome import Forest
 
 CARD = "model.json"

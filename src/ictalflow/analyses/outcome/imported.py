@@ -12,7 +12,7 @@ from ictalflow.analyses.outcome.inputs import CONTRAST_COLUMNS, contrast
 from ictalflow.analyses.outcome.samples import Samples, write_samples
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.features import feature_files, read_feature, read_predictions
-from ictalflow.dataset.results import write_rows
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.outcome import Outcome
 
 

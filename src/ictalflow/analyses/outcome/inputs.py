@@ -13,7 +13,7 @@ from ictalflow.analyses.outcome.heatmaps import Zoned
 from ictalflow.analyses.outcome.samples import Samples, write_samples
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.results import write_rows
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.outcome import SeizureWindow
 
 CONTRAST_COLUMNS = ("feature", "participant_id", "soz_top", "rest_top")

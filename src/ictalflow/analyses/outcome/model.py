@@ -12,7 +12,7 @@ from ictalflow.analyses.outcome.card import CARD, Card
 from ictalflow.analyses.outcome.samples import Samples, read_samples, write_samples
 from ictalflow.analyses.outcome.validation import new_forest
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.results import write_rows, write_text
+from ictalflow.results.tables import write_rows, write_text
 
 _INPUTS = "inputs.nc"
 

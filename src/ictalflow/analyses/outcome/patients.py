@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
+from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.patients import Patient
-from ictalflow.dataset.results import MISSING, read_cells, write_json, write_rows
+from ictalflow.results.tables import MISSING, read_cells, write_json, write_rows
 
 _COLUMNS = {
     "complexity": ("clinical_complexity", "complexity"),

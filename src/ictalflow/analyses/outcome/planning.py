@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from ictalflow.dataset.events import find_seizures
+from ictalflow.dataset.bids.events import find_seizures
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
 

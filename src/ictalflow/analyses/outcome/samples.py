@@ -9,7 +9,7 @@ import netCDF4
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.arrays import add_variable, open_arrays
+from ictalflow.results.arrays import add_variable, open_arrays
 
 
 @dataclass(frozen=True)

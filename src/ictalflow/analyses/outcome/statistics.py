@@ -8,7 +8,7 @@ import pandas as pd
 
 from ictalflow.analyses.outcome import comparisons, scores
 from ictalflow.dataset.faults import Skip
-from ictalflow.dataset.results import read_result
+from ictalflow.results.tables import read_result
 from ictalflow.settings.outcome import Resampling
 from ictalflow.simulate.streams import stream
 

@@ -11,7 +11,7 @@ from ictalflow.analyses.resection.pairing import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.results import read_result
+from ictalflow.results.tables import read_result
 
 Row = dict[str, Any]
 

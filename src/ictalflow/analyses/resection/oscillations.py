@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ictalflow.analyses.fragility.summary import Heatmap
 from ictalflow.analyses.preprocessing import window_grid
 from ictalflow.analyses.resection.alignment import Session
-from ictalflow.dataset.results import write_json, write_rows
+from ictalflow.results.tables import write_json, write_rows
 from ictalflow.settings.resection import HfoDetector
 from ictalflow.signal.hfo import detect, join_overlaps, root_mean_square
 

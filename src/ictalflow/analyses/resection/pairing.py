@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ictalflow.dataset.layout import entities_of
+from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.settings.resection import Phases
 
 

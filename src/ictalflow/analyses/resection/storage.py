@@ -8,8 +8,8 @@ import numpy as np
 
 from ictalflow.analyses.fragility.summary import Heatmap
 from ictalflow.analyses.resection.pairing import Pair
-from ictalflow.dataset.arrays import add_variable, attributes_of, create_arrays, open_arrays
-from ictalflow.dataset.results import FORMAT_VERSION
+from ictalflow.results.arrays import add_variable, attributes_of, create_arrays, open_arrays
+from ictalflow.results.tables import FORMAT_VERSION
 
 Markers = dict[str, tuple[Heatmap, Heatmap]]
 _SIDES = ("before", "later")

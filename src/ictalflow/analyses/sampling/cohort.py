@@ -8,7 +8,7 @@ import pandas as pd
 from ictalflow.analyses.sampling import statistics
 from ictalflow.analyses.sampling.tables import COLUMNS, CONDITION, IDENTITY
 from ictalflow.dataset.faults import Skip
-from ictalflow.dataset.results import merge_tables, read_result, write_table
+from ictalflow.results.tables import merge_tables, read_result, write_table
 
 _TESTED = ("reliability", "distance", "targeting", "confidence_sets", "intervals")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import product
 
 from ictalflow.analyses.sampling.tables import NO_SEIZURE
-from ictalflow.dataset.events import Seizure
+from ictalflow.dataset.bids.events import Seizure
 from ictalflow.settings.sampling import SamplingNetworks
 
 

@@ -14,13 +14,13 @@ from ictalflow.analyses.sampling.conditions import Condition
 from ictalflow.analyses.sampling.experiment import Experiment
 from ictalflow.analyses.sampling.networks import Graph
 from ictalflow.analyses.sampling.tables import COLUMNS
-from ictalflow.dataset.arrays import add_variable, create_arrays
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.results import write_rows
 from ictalflow.graph.measures import Backend
 from ictalflow.graph.subsampling import removal_count
 from ictalflow.graph.weights import FEWEST_CONTACTS
+from ictalflow.results.arrays import add_variable, create_arrays
+from ictalflow.results.tables import write_rows
 from ictalflow.settings.sampling import Removal
 
 Tables = dict[str, list[dict[str, Any]]]

@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 
 from ictalflow.analyses.scalp.comparison import FINDING_COLUMNS, WHOLE_NETWORK, per_person
 from ictalflow.analyses.scalp.design import Design
+from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.patients import Patient
 
 Array = NDArray[np.float64]
 _KEYS = FINDING_COLUMNS[:5]

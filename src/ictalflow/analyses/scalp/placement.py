@@ -8,9 +8,9 @@ import mne
 import numpy as np
 from nibabel.affines import apply_affine
 
+from ictalflow.dataset.bids.positions import Positions
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.names import match, near_matches, normal_form
-from ictalflow.dataset.positions import Positions
 from ictalflow.dataset.recording import Recording
 from ictalflow.source.electrodes import (
     TEN_FIVE,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from ictalflow.dataset.layout import entities_of
+from ictalflow.dataset.bids.layout import entities_of
 
 PUBLISHED = {"complete": 0.761, "partial": 0.542, "failed": 0.025}
 

@@ -13,7 +13,7 @@ from ictalflow.analyses.progress import tracked
 from ictalflow.analyses.simulation.layout import INTACT, signal_path
 from ictalflow.dataset.connectome import Connectome, read_connectome, read_gain, read_sensors
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.writer import write_description, write_electrodes, write_recording
+from ictalflow.results.simulated import write_description, write_electrodes, write_recording
 from ictalflow.settings.simulation import Simulation
 from ictalflow.simulate.epileptor import SFREQ, Epileptors, integrate
 from ictalflow.simulate.epileptor_sensors import (

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from ictalflow.analyses.spikes import statistics
 from ictalflow.analyses.spikes.patients import Case, outflow_table, patient_table
-from ictalflow.dataset.results import write_table
+from ictalflow.results.tables import write_table
 from ictalflow.settings.spikes import Comparison
 
 

@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.analyses.spikes.selection import epoch_start
-from ictalflow.dataset.arrays import add_variable, create_arrays, open_arrays
 from ictalflow.dataset.screening import Stretch
+from ictalflow.results.arrays import add_variable, create_arrays, open_arrays
 from ictalflow.signal.spikes import Detections
 
 Array = NDArray[np.float64]

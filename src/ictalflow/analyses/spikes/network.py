@@ -26,12 +26,12 @@ from ictalflow.connectivity.phase_slope import (
     reference_phase_slope_index,
     slope_bins,
 )
-from ictalflow.dataset.arrays import add_variable, create_arrays
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.results import write_json, write_rows
 from ictalflow.dataset.screening import Stretch
 from ictalflow.dataset.tables import read_table
+from ictalflow.results.arrays import add_variable, create_arrays
+from ictalflow.results.tables import write_json, write_rows
 from ictalflow.settings.spikes import SPIKE_PATTERN, SlopeIndex, Spikes
 from ictalflow.signal.spectra import tapers
 from ictalflow.signal.spikes import Detections

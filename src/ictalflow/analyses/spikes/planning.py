@@ -3,8 +3,8 @@
 import hashlib
 from pathlib import Path
 
+from ictalflow.dataset.bids.layout import Entry
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.layout import Entry
 from ictalflow.dataset.recording import Recording
 
 ICTAL = "Its task is ictal. To search it for spikes, set spikes.selection.seizure_gap_s to 0."

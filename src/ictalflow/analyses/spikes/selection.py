@@ -7,7 +7,7 @@ import numpy as np
 
 from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.analyses.spikes.marks import Spike
-from ictalflow.dataset.events import Seizure
+from ictalflow.dataset.bids.events import Seizure
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.screening import Stretch
 from ictalflow.settings.spikes import Selection

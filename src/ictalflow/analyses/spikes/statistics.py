@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from ictalflow.analyses.spikes.outflow import HIGH_Z, VERY_HIGH_Z
+from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.patients import Patient
 from ictalflow.settings.spikes import Comparison
 from ictalflow.simulate.streams import stream
 from ictalflow.stats.contingency import chi_squared, freeman_halton, patient_permutation

@@ -6,11 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 from ictalflow.dataset.faults import Skip
-from ictalflow.dataset.results import read_result, write_rows
 from ictalflow.figures.interictal.segments import draw_segments
 from ictalflow.figures.interictal.space import draw_baseline, draw_coverage, draw_normalisation
 from ictalflow.figures.interictal.tables import Tables
 from ictalflow.figures.style import Gallery
+from ictalflow.results.tables import read_result, write_rows
 
 _TABLES = ("networks", "distance", "strength", "drs", "coverage", "roc", "segment_auc", "agreement")
 _PUBLISHED_COLUMNS = ("quantity", "published", "ours", "note")

@@ -12,11 +12,11 @@ import mne
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.channels import Channel, channel_from_header
-from ictalflow.dataset.edf import read_edf_header
-from ictalflow.dataset.events import Event
+from ictalflow.dataset.bids.channels import Channel, channel_from_header
+from ictalflow.dataset.bids.events import Event
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.files import check_brainvision, require_content
+from ictalflow.dataset.formats.edf import read_edf_header
+from ictalflow.dataset.formats.files import check_brainvision, require_content
 from ictalflow.dataset.names import match, near_matches
 
 MAX_CONTACTS = 1024
@@ -150,7 +150,7 @@ def _open_edf(path: Path, listed: list[Channel] | None) -> SignalFile:
 
 
 def _open_nwb(path: Path, listed: list[Channel] | None) -> SignalFile:
-    from ictalflow.dataset.nwb import NwbSeries
+    from ictalflow.dataset.formats.nwb import NwbSeries
 
     series = NwbSeries(path)
     channels, in_header = _join(path, series.names, listed)

@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.layout import entities_of
 from ictalflow.dataset.names import match, members
 from ictalflow.dataset.tables import read_json, read_table
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import normal_form
 from ictalflow.dataset.tables import column_key, is_missing, parse_number, read_table

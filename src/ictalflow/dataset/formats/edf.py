@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ictalflow.dataset.events import Event
+from ictalflow.dataset.bids.events import Event
 from ictalflow.dataset.faults import Fault
 
 _ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ictalflow import __version__
 from ictalflow.dataset.cohort import SIMULATED_KEYWORD
-from ictalflow.dataset.results import write_json, write_rows, write_text
+from ictalflow.results.tables import write_json, write_rows, write_text
 
 Row = Mapping[str, Any]
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ictalflow.dataset.conventions import Conventions
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.tables import Table, is_missing
 

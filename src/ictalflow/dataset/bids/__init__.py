@@ -1,0 +1,1 @@
+"""The sidecars of a BIDS folder, read with the standard library alone."""

@@ -1,0 +1,1 @@
+"""Signal files, in each format that is read."""
