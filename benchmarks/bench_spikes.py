@@ -12,10 +12,10 @@ from numpy.typing import NDArray
 from benchmarks.timing import best_times, peak_gb, report
 from ictalflow.analyses.spikes.detection import detect, detector_signal, group_detections
 from ictalflow.analyses.spikes.network import write_network
-from ictalflow.analyses.spikes.outflow import read_spike_network
 from ictalflow.connectivity.phase_slope import phase_slope_index, reference_phase_slope_index
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.demo.patient import demo_patient
+from ictalflow.results.outflow import read_spike_network
 from ictalflow.results.simulated import write_recording
 from ictalflow.results.tables import write_json
 from ictalflow.settings.spikes import Detector, Spikes

@@ -1,8 +1,8 @@
 """Tabulate the mean fragility of every contact in the cohort."""
 
-from ictalflow.analyses.fragility.summary import contact_means, read_heatmap
-from ictalflow.analyses.markers import CONTACT_COLUMNS, marker_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.contacts import CONTACT_COLUMNS, marker_rows
+from ictalflow.results.heatmaps import contact_means, read_heatmap
 from ictalflow.results.tables import write_rows
 from ictalflow.settings.base import Span
 

@@ -1,9 +1,9 @@
 """Draw the fragility figures of one recording."""
 
-from ictalflow.analyses.fragility.summary import read_heatmap, read_traces, zone_course
 from ictalflow.figures.fragility import draw_heatmap, draw_zone_course
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.heatmaps import read_heatmap, read_traces, zone_course
 
 
 def work(job: Job) -> None:

@@ -4,11 +4,11 @@ from pathlib import Path
 
 from ictalflow.analyses.interictal.cases import read_cases
 from ictalflow.analyses.interictal.cohort import CohortAnalysis
-from ictalflow.analyses.interictal.stored import write_stored
-from ictalflow.analyses.markers import CONTACT_COLUMNS, marker_rows
+from ictalflow.analyses.interictal.storing import write_stored
 from ictalflow.dataset.faults import Skip
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import DONE
+from ictalflow.results.contacts import CONTACT_COLUMNS, marker_rows
 from ictalflow.results.tables import write_rows
 from ictalflow.settings.interictal import Scoring
 

@@ -1,8 +1,8 @@
 """Cross-validate the focus feature under some permutations of the outcomes."""
 
 from ictalflow.analyses.outcome.validation import Study, new_forest, shuffled_auc
-from ictalflow.analyses.progress import tracked
 from ictalflow.pipeline.job import Job, run
+from ictalflow.progress import tracked
 from ictalflow.results.tables import write_rows
 from ictalflow.settings.outcome import Forest, Shares
 

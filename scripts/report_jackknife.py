@@ -1,8 +1,8 @@
 """Refit one recording's fragility without some of its contacts."""
 
 from ictalflow.analyses.confidence.refitting import write_refits
-from ictalflow.analyses.fragility.summary import read_heatmap
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.heatmaps import read_heatmap
 from ictalflow.settings.base import Span
 from ictalflow.settings.report import Jackknife
 

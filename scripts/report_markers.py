@@ -14,10 +14,10 @@ from ictalflow.analyses.consensus.contacts import (
     with_members,
 )
 from ictalflow.analyses.consensus.ranks import AGREEMENT_COLUMNS, CONSENSUS_COLUMNS, consensus
-from ictalflow.analyses.progress import tracked
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import FAILED, SKIPPED, read_step
+from ictalflow.progress import tracked
 from ictalflow.results.tables import write_rows, write_table
 from ictalflow.settings.report import Jackknife
 

@@ -1,9 +1,9 @@
 """Gather the patients' effects, with their outcomes."""
 
-from ictalflow.analyses.markers import CONTACT_COLUMNS
 from ictalflow.analyses.resection.cohort import contact_rows, stacked
 from ictalflow.analyses.resection.storage import read_pairs
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import write_rows, write_table
 
 

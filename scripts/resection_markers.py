@@ -1,6 +1,5 @@
 """Align one patient's pairs of recordings, and compute their heatmaps and HFOs."""
 
-from ictalflow.analyses.preprocessing import describe_dropped
 from ictalflow.analyses.resection.alignment import align, screened
 from ictalflow.analyses.resection.heatmaps import Measurer
 from ictalflow.analyses.resection.oscillations import write_events
@@ -9,6 +8,7 @@ from ictalflow.analyses.resection.storage import markers_path, write_markers
 from ictalflow.dataset.faults import Skip
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import DONE, SKIPPED
+from ictalflow.preprocessing.prepared import describe_dropped
 from ictalflow.settings.resection import Resection
 
 

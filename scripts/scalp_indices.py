@@ -2,10 +2,10 @@
 
 import xarray as xr
 
-from ictalflow.analyses.progress import tracked
 from ictalflow.analyses.scalp.topology import gather, graph_indices
 from ictalflow.dataset.faults import Skip
 from ictalflow.pipeline.job import Job, run
+from ictalflow.progress import tracked
 from ictalflow.settings.scalp import GraphIndices
 
 

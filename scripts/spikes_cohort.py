@@ -1,11 +1,11 @@
 """Tabulate outflow, and compare its resection between outcomes."""
 
-from ictalflow.analyses.markers import CONTACT_COLUMNS, marker_rows
 from ictalflow.analyses.spikes.cohort import write_cohort
-from ictalflow.analyses.spikes.outflow import outflow_z, read_spike_network, read_summary
 from ictalflow.analyses.spikes.patients import Case, case_of, one_per_patient
 from ictalflow.dataset.faults import Skip
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.contacts import CONTACT_COLUMNS, marker_rows
+from ictalflow.results.outflow import outflow_z, read_spike_network, read_summary
 from ictalflow.results.tables import write_rows
 from ictalflow.settings.spikes import Comparison
 

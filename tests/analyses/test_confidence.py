@@ -6,9 +6,9 @@ from hypothesis import strategies as st
 from ictalflow.analyses.confidence.draws import draw_contacts
 from ictalflow.analyses.confidence.intervals import rank_confidence
 from ictalflow.analyses.confidence.refitting import refit_fragility
-from ictalflow.analyses.fragility.summary import Heatmap
 from ictalflow.dataset.faults import Skip
 from ictalflow.dynamics import fragility
+from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.preprocessing import Preprocessing
 from support import bids
 

@@ -10,11 +10,12 @@ from sklearn.metrics import roc_auc_score
 from ictalflow.analyses.interictal import planning
 from ictalflow.analyses.interictal.baselines import read_saved
 from ictalflow.analyses.interictal.cases import read_cases
-from ictalflow.analyses.interictal.stored import read_stored, stored_path, write_stored
-from ictalflow.analyses.interictal.strength import node_strength
+from ictalflow.analyses.interictal.storing import write_stored
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
+from ictalflow.graph.strength import node_strength
+from ictalflow.results.networks import read_stored, stored_path
 from ictalflow.settings.interictal import Scoring
 from support import bids
 from support.interictal import (

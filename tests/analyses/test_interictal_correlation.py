@@ -11,9 +11,9 @@ from scipy import signal
 from ictalflow.analyses.interictal import correlating
 from ictalflow.analyses.interictal.cases import read_cases
 from ictalflow.analyses.interictal.cohort import CohortAnalysis
-from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Skip
+from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.settings.interictal import MeanCorrelation, Scoring
 from support import bids
 

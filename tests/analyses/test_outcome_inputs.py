@@ -2,7 +2,6 @@ import bct
 import numpy as np
 import pytest
 
-from ictalflow.analyses.fragility.summary import Heatmap
 from ictalflow.analyses.outcome.card import Card, read_card
 from ictalflow.analyses.outcome.grid import at_times, column_times
 from ictalflow.analyses.outcome.heatmaps import Zoned
@@ -13,6 +12,7 @@ from ictalflow.analyses.outcome.samples import Samples, read_samples
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.features import read_feature
+from ictalflow.results.heatmaps import Heatmap
 from ictalflow.results.tables import read_result
 from ictalflow.settings.outcome import Baselines, Forest, SeizureWindow
 from support import bids

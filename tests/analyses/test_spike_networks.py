@@ -10,13 +10,13 @@ from ictalflow.analyses.spikes.detection import (
 )
 from ictalflow.analyses.spikes.marks import marked_spikes
 from ictalflow.analyses.spikes.network import write_network
-from ictalflow.analyses.spikes.outflow import outflow_z, read_spike_network, very_high
 from ictalflow.analyses.spikes.planning import check_corrected_folder
 from ictalflow.connectivity import phase_slope_index
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.demo.cohort import write_cohort
 from ictalflow.demo.patient import demo_patient
+from ictalflow.results.outflow import outflow_z, read_spike_network, very_high
 from ictalflow.results.tables import read_result, write_table
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.spikes import SPIKE_PATTERN, Detector, Spikes

@@ -5,11 +5,11 @@ from scipy import stats
 
 from ictalflow.analyses.spikes import statistics
 from ictalflow.analyses.spikes.cohort import write_cohort
-from ictalflow.analyses.spikes.outflow import SpikeNetwork, mean_absolute_index, outflow, outflow_z
 from ictalflow.analyses.spikes.patients import case_of, one_per_patient
 from ictalflow.analyses.spikes.published import TABLES, beside_published
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.bids.patients import Patient
+from ictalflow.results.outflow import SpikeNetwork, mean_absolute_index, outflow, outflow_z
 from ictalflow.results.tables import read_result
 from ictalflow.settings.spikes import Comparison
 from support import spiking

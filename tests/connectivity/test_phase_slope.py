@@ -4,10 +4,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.connectivity import phase_slope_index
 from ictalflow.connectivity.phase_slope import reference_phase_slope_index
 from ictalflow.dataset.cohort import Cohort
+from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.settings.preprocessing import Preprocessing
 
 BETA = (13.0, 30.0)

@@ -9,7 +9,7 @@ from ictalflow.connectivity import coherence, correlation, plv
 from ictalflow.connectivity.pearson import correlation_windows
 from ictalflow.connectivity.phase_locking import plv_windows
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.screening import open_signal
+from ictalflow.preprocessing.screening import open_signal
 from ictalflow.signal.spectra import band_power
 from support.bids import noise
 

@@ -8,7 +8,7 @@ import pytest
 
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.screening import open_signal
+from ictalflow.preprocessing.screening import open_signal
 from support import bids
 
 DATA = bids.noise()

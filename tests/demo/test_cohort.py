@@ -1,12 +1,12 @@
 import mne_bids
 import pytest
 
-from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.demo.cohort import write_cohort
 from ictalflow.demo.layout import signal_paths
 from ictalflow.demo.patient import demo_patient
 from ictalflow.dynamics import fragility
+from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.preprocessing import Preprocessing
 

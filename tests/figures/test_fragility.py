@@ -2,9 +2,9 @@ import itertools
 
 import numpy as np
 
-from ictalflow.analyses.fragility.summary import Heatmap, Traces
 from ictalflow.figures.fragility import draw_heatmap
 from ictalflow.figures.style import ONSET_ZONE, Gallery
+from ictalflow.results.heatmaps import Heatmap, Traces
 
 
 class Keeping(Gallery):

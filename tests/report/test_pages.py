@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 import xarray as xr
 
-from ictalflow.analyses.interictal.stored import read_stored, stored_path
-from ictalflow.analyses.interictal.strength import drs, node_strength
 from ictalflow.dataset.plans import read_plans
 from ictalflow.demo.cohort import write_cohort
 from ictalflow.demo.patient import demo_patient
+from ictalflow.graph.strength import drs, node_strength
+from ictalflow.results.networks import read_stored, stored_path
 from ictalflow.settings.demo import Demo
 from support import bids
 from support.browser import chromium, opened

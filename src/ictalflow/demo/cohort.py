@@ -12,7 +12,7 @@ from ictalflow.results.simulated import write_description, write_electrodes, wri
 from ictalflow.settings.demo import Demo
 from ictalflow.simulate.discharges import add_spikes, spike_times
 from ictalflow.simulate.focus import background, seizure
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 SFREQ = 500.0
 DURATION_S = {"ictal": 40.0, "interictal": 60.0}

@@ -15,7 +15,7 @@ from ictalflow.results.simulated import write_description, write_recording
 from ictalflow.settings.demo import Demo
 from ictalflow.simulate.focus import background, focus_network
 from ictalflow.simulate.implant import depth_implant
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 Array = NDArray[np.float64]
 SFREQ, DURATION_S = 1024.0, 30.0

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ictalflow.demo.layout import participant
 from ictalflow.simulate.focus import focus_network
 from ictalflow.simulate.implant import Implant, depth_implant
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 
 @dataclass(frozen=True)

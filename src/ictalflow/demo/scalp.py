@@ -7,12 +7,12 @@ import numpy as np
 from ictalflow.demo.scalp_layout import GROUPS, SIGNAL_PATHS
 from ictalflow.results.simulated import write_description, write_recording
 from ictalflow.simulate.resting import Array, blinks, regional_activity
-from ictalflow.simulate.streams import stream
 from ictalflow.source.atlas import atlas_grid
 from ictalflow.source.beamformer import LeadField
 from ictalflow.source.electrodes import TEN_FIVE, montage_names, montage_on
 from ictalflow.source.head import template_head
 from ictalflow.source.regions import REGIONS
+from ictalflow.streams import stream
 
 SFREQ, DURATION_S = 128.0, 42.0
 COUPLED = ("left_central", "left_parietal_lateral", "left_frontal_lateral", "left_temporal_lateral")

@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from numpy.typing import NDArray
 
-from ictalflow.analyses.fragility.summary import Heatmap, Traces, even_columns
 from ictalflow.figures.style import BLUE, ONSET_ZONE, Gallery, new_figure
+from ictalflow.results.heatmaps import Heatmap, Traces, even_columns
 
 Array = NDArray[np.float64]
 _ROW_IN = 0.115

@@ -7,12 +7,12 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ictalflow.analyses.fragility.summary import Heatmap, even_columns
 from ictalflow.analyses.resection.pairing import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.recording import Recording
 from ictalflow.figures.fragility import heatmap_height_in, name_rows
 from ictalflow.figures.style import ONSET_ZONE, Gallery, new_figure
+from ictalflow.results.heatmaps import Heatmap, even_columns
 
 Panels = Mapping[str, tuple[Heatmap, Heatmap]]
 READING = (

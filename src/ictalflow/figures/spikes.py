@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from ictalflow.analyses.spikes.example import Example
-from ictalflow.analyses.spikes.outflow import VERY_HIGH_Z
 from ictalflow.analyses.spikes.selection import USED
 from ictalflow.figures import style
 from ictalflow.figures.style import Gallery, new_figure
+from ictalflow.results.outflow import VERY_HIGH_Z
 
 _OUTCOMES = {True: ("Seizure-free", style.SUCCESS), False: ("Seizures persist", style.FAILURE)}
 _LIGHT = "#C4C4C4"

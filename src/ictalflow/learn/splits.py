@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 TRAIN, VALIDATION, TEST = "train", "validation", "test"
 

@@ -4,8 +4,8 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from ictalflow.analyses.markers import CONTACT_COLUMNS
 from ictalflow.pipeline.steps import DONE, FAILED, SEVERITY, SKIPPED, read_step
+from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import merge_tables, write_json, write_rows
 
 STATUS_COLUMNS = ("participant_id", "recording", "analysis", "status", "reason", "notes")

@@ -10,12 +10,12 @@ from pathlib import Path
 import yaml
 
 from ictalflow import __version__
-from ictalflow.analyses.markers import CONTACT_COLUMNS
 from ictalflow.dataset.faults import Fault
 from ictalflow.pipeline.conclusion import STATUS_COLUMNS
 from ictalflow.pipeline.merging import join_confidence
 from ictalflow.pipeline.plan import Plan
 from ictalflow.pipeline.steps import FAILED
+from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import (
     FORMAT_VERSION,
     MISSING,

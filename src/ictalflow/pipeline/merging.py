@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ictalflow.analyses.markers import CONTACT_COLUMNS
+from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import read_cells, stack_cells
 
 

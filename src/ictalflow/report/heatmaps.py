@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from ictalflow.analyses.fragility.summary import even_columns, read_heatmap
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
+from ictalflow.results.heatmaps import even_columns, read_heatmap
 
 # At two bytes each, and a third more for base 64, these come to 6.7 MB.
 MOST_CELLS = 2_500_000

@@ -5,8 +5,8 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ictalflow.analyses.progress import tracked
 from ictalflow.dataset.recording import Recording
+from ictalflow.progress import tracked
 from ictalflow.report.figures import Figure, copy_figures
 from ictalflow.report.findings import Analysis, Findings, records
 from ictalflow.report.methods import describe_methods

@@ -8,7 +8,6 @@ from typing import Any
 
 from matplotlib import colormaps
 
-from ictalflow.analyses.spikes.outflow import VERY_HIGH_Z
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.plans import PLAN_COLUMNS
 from ictalflow.dataset.recording import Recording
@@ -17,6 +16,7 @@ from ictalflow.report.figures import Figure
 from ictalflow.report.findings import Findings, records
 from ictalflow.report.heatmaps import pack_heatmaps
 from ictalflow.report.rendering import render
+from ictalflow.results.outflow import VERY_HIGH_Z
 
 _HIGHEST = 3
 

@@ -11,12 +11,12 @@ import pandas as pd
 from ictalflow.analyses.confidence.draws import Array, Flags, draw_contacts
 from ictalflow.analyses.confidence.intervals import rank_confidence
 from ictalflow.analyses.confidence.networks import drs_interval, subsampled
-from ictalflow.analyses.interictal.stored import read_stored, stored_path
-from ictalflow.analyses.interictal.strength import node_strength
-from ictalflow.analyses.spikes.outflow import outflow_z, read_spike_network
+from ictalflow.graph.strength import node_strength
 from ictalflow.results.arrays import open_arrays
+from ictalflow.results.networks import read_stored, stored_path
+from ictalflow.results.outflow import outflow_z, read_spike_network
 from ictalflow.settings.report import Jackknife
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 _IDENTITY = ("participant_id", "recording", "network", "baseline")
 DRS_COLUMNS = (*_IDENTITY, "drs", "drs_low", "drs_high", "n_draws")

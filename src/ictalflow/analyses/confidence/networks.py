@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ictalflow.analyses.confidence.draws import Array, Flags
-from ictalflow.analyses.interictal.stored import StoredNetwork
-from ictalflow.analyses.interictal.strength import drs
+from ictalflow.graph.strength import drs
+from ictalflow.results.networks import StoredNetwork
 from ictalflow.stats.effects import percentile_interval
 
 

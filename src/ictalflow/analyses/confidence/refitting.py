@@ -6,19 +6,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ictalflow.analyses.confidence.draws import Array, Flags, draw_contacts
-from ictalflow.analyses.fragility.summary import Heatmap, contact_means, summary_windows
-from ictalflow.analyses.preprocessing import Preprocessed
-from ictalflow.analyses.progress import tracked
 from ictalflow.dataset.recording import Recording
 from ictalflow.dynamics.heatmap import normalise, norms_of, target_points
 from ictalflow.dynamics.models import ezfragility_scale, fit_models
 from ictalflow.dynamics.threads import map_chunks
+from ictalflow.preprocessing.prepared import Preprocessed
+from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, create_arrays
+from ictalflow.results.heatmaps import Heatmap, contact_means, summary_windows
 from ictalflow.settings.base import Span
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.settings.report import Jackknife
 from ictalflow.signal.windows import batches, cut_windows, window_length
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 
 def spread_windows(heatmap: Heatmap, span_s: Span, most: int) -> NDArray[np.intp]:

@@ -5,9 +5,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from ictalflow.analyses.markers import CONTACT_COLUMNS
 from ictalflow.dataset.names import match, members
 from ictalflow.dataset.recording import Recording
+from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import read_result
 
 # Each marker's analysis. In all three, a higher value is the more suspect.

@@ -6,7 +6,7 @@ from itertools import combinations
 import pandas as pd
 
 from ictalflow.analyses.consensus.contacts import MARKERS
-from ictalflow.analyses.markers import CONTACT_COLUMNS
+from ictalflow.results.contacts import CONTACT_COLUMNS
 
 CONSENSUS_COLUMNS = (*CONTACT_COLUMNS, "n_markers", "percentile_spread", "agreement")
 AGREEMENT_COLUMNS = ("participant_id", "first", "second", "n_contacts", "spearman")

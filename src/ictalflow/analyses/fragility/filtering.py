@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped
-from ictalflow.analyses.progress import tracked
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
+from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped
+from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.preprocessing import Preprocessing
 

@@ -5,11 +5,11 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.progress import tracked
 from ictalflow.dataset.faults import Skip
 from ictalflow.dynamics.circle import Side
 from ictalflow.dynamics.heatmap import SIDES, Kind, normalise, norms_of, target_points
 from ictalflow.dynamics.threads import map_chunks
+from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, attributes_of, create_arrays, open_arrays
 from ictalflow.results.tables import FORMAT_VERSION
 from ictalflow.settings.fragility import Perturbation

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.preprocessing import describe_dropped
 from ictalflow.dataset.bids.contacts import Contacts
 from ictalflow.dataset.bids.networks import Network, read_network
 from ictalflow.dataset.masks import read_mask
 from ictalflow.dataset.names import members
 from ictalflow.dataset.recording import Recording
+from ictalflow.preprocessing.prepared import describe_dropped
 from ictalflow.results.arrays import open_arrays
 from ictalflow.settings.interictal import Scoring
 

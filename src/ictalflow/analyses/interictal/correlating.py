@@ -7,13 +7,13 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped, window_grid
-from ictalflow.analyses.progress import tracked
 from ictalflow.connectivity.matrices import as_network
 from ictalflow.connectivity.pearson import correlation_windows
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Stretch
+from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped, window_grid
+from ictalflow.preprocessing.screening import Stretch
+from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.interictal import MeanCorrelation
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ictalflow.analyses.interictal.baselines import RAW, Baselines
 from ictalflow.analyses.interictal.cases import Case
-from ictalflow.analyses.interictal.strength import drs, node_strength, normalised
+from ictalflow.graph.strength import drs, node_strength, normalised
 from ictalflow.stats.distance import DistanceCurve
 
 DRS_COLUMNS = (

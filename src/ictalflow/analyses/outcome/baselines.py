@@ -8,10 +8,10 @@ import numpy as np
 
 from ictalflow.analyses.outcome.grid import column_times
 from ictalflow.analyses.outcome.measures import contact_measures
-from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Stretch
+from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped
+from ictalflow.preprocessing.screening import Stretch
 from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.outcome import Baselines, SeizureWindow
 from ictalflow.signal.spectra import bands_below_nyquist

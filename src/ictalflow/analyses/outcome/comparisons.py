@@ -11,10 +11,10 @@ from scipy import stats
 
 from ictalflow.analyses.outcome.patients import COVARIATES
 from ictalflow.settings.outcome import Resampling
-from ictalflow.simulate.streams import stream
 from ictalflow.stats.effects import cohens_d, cohens_d_interval
 from ictalflow.stats.lq_ratio import lq_ratio_test
 from ictalflow.stats.multiple import holm
+from ictalflow.streams import stream
 
 Row = dict[str, Any]
 _AGES = ("age", "onset_age")

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.fragility.summary import Heatmap
 from ictalflow.dataset.faults import Skip
+from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.outcome import SeizureWindow
 
 Array = NDArray[np.float64]

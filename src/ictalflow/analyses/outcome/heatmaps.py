@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.fragility.summary import Heatmap, read_heatmap
 from ictalflow.analyses.outcome.grid import at_times, column_times, seizures_of
 from ictalflow.dataset.bids.contacts import Contacts
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.results.arrays import attributes_of, open_arrays
+from ictalflow.results.heatmaps import Heatmap, read_heatmap
 from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
 
 Array = NDArray[np.float64]

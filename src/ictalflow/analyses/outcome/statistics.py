@@ -10,7 +10,7 @@ from ictalflow.analyses.outcome import comparisons, scores
 from ictalflow.dataset.faults import Skip
 from ictalflow.results.tables import read_result
 from ictalflow.settings.outcome import Resampling
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 Tables = dict[str, pd.DataFrame]
 

@@ -13,8 +13,8 @@ from ictalflow.learn.forest import PatchForest
 from ictalflow.learn.nested import HeldOut, held_out
 from ictalflow.learn.splits import TEST, split_patients
 from ictalflow.settings.outcome import Forest, Importance, Shares
-from ictalflow.simulate.streams import stream
 from ictalflow.stats.prediction import score_predictions
+from ictalflow.streams import stream
 
 Rows = list[dict[str, Any]]
 Roles = NDArray[np.str_]

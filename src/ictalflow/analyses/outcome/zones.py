@@ -12,7 +12,7 @@ from scipy import stats
 from ictalflow.analyses.outcome.grid import at_times, scaled, seizures_of
 from ictalflow.analyses.outcome.heatmaps import Zoned
 from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 Array = NDArray[np.float64]
 OUTCOMES = {True: "success", False: "failure", None: "unknown"}

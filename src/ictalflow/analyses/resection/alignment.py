@@ -3,11 +3,11 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
-from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.names import expand_shorthand, match, members
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Stretch
+from ictalflow.preprocessing.prepared import Preprocessed
+from ictalflow.preprocessing.screening import Stretch
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.settings.resection import Resection
 

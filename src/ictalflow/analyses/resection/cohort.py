@@ -6,11 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from ictalflow.analyses.markers import marker_rows
 from ictalflow.analyses.resection.pairing import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
+from ictalflow.results.contacts import marker_rows
 from ictalflow.results.tables import read_result
 
 Row = dict[str, Any]

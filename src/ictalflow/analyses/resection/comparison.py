@@ -8,9 +8,9 @@ import numpy as np
 from ictalflow.analyses.resection.pairing import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.settings.resection import Bootstrap
-from ictalflow.simulate.streams import stream
 from ictalflow.stats.blocks import Blocks, block_draws, whole_interval
 from ictalflow.stats.effects import cohens_d, percentile_interval
+from ictalflow.streams import stream
 
 Row = dict[str, Any]
 _IDENTITY = ("participant_id", "recording", "before", "phase", "marker")

@@ -7,7 +7,6 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.fragility.summary import Heatmap
 from ictalflow.analyses.resection.alignment import Aligned, Session
 from ictalflow.analyses.resection.oscillations import Oscillations, find_oscillations, rates
 from ictalflow.analyses.resection.storage import Markers
@@ -15,6 +14,7 @@ from ictalflow.dataset.faults import Skip
 from ictalflow.dynamics.heatmap import SIDES, normalise, norms_of, target_points, too_few_samples
 from ictalflow.dynamics.models import fit_models
 from ictalflow.dynamics.threads import map_chunks
+from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.resection import Resection
 from ictalflow.signal.spectra import band_power, bands_below_nyquist
 from ictalflow.signal.windows import window_length

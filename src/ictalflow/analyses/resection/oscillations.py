@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.fragility.summary import Heatmap
-from ictalflow.analyses.preprocessing import window_grid
 from ictalflow.analyses.resection.alignment import Session
+from ictalflow.preprocessing.prepared import window_grid
+from ictalflow.results.heatmaps import Heatmap
 from ictalflow.results.tables import write_json, write_rows
 from ictalflow.settings.resection import HfoDetector
 from ictalflow.signal.hfo import detect, join_overlaps, root_mean_square

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ictalflow.analyses.fragility.summary import Heatmap
 from ictalflow.analyses.resection.pairing import Pair
 from ictalflow.results.arrays import add_variable, attributes_of, create_arrays, open_arrays
+from ictalflow.results.heatmaps import Heatmap
 from ictalflow.results.tables import FORMAT_VERSION
 
 Markers = dict[str, tuple[Heatmap, Heatmap]]

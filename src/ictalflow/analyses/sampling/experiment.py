@@ -17,7 +17,7 @@ from ictalflow.graph.measures import GLOBAL, NODAL, Backend, measure_stack
 from ictalflow.graph.subsampling import Masks
 from ictalflow.graph.weights import FEWEST_CONTACTS
 from ictalflow.settings.sampling import Removal
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 Array = NDArray[np.float64]
 Draws = dict[str, Array]

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped, window_grid
 from ictalflow.analyses.sampling.conditions import Condition, conditions, network_names
 from ictalflow.connectivity.sliding import Backend, Measure, networks_along
 from ictalflow.dataset.bids.networks import read_network
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Stretch
 from ictalflow.graph.weights import thresholded
+from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped, window_grid
+from ictalflow.preprocessing.screening import Stretch
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.settings.sampling import SamplingNetworks
 from ictalflow.signal.analytic import band_filter

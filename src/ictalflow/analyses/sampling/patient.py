@@ -8,8 +8,6 @@ from typing import Any
 
 import numpy as np
 
-from ictalflow.analyses.markers import CONTACT_COLUMNS, marker_rows
-from ictalflow.analyses.progress import tracked
 from ictalflow.analyses.sampling.conditions import Condition
 from ictalflow.analyses.sampling.experiment import Experiment
 from ictalflow.analyses.sampling.networks import Graph
@@ -19,7 +17,9 @@ from ictalflow.dataset.recording import Recording
 from ictalflow.graph.measures import Backend
 from ictalflow.graph.subsampling import removal_count
 from ictalflow.graph.weights import FEWEST_CONTACTS
+from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, create_arrays
+from ictalflow.results.contacts import CONTACT_COLUMNS, marker_rows
 from ictalflow.results.tables import write_rows
 from ictalflow.settings.sampling import Removal
 

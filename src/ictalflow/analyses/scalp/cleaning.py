@@ -7,17 +7,17 @@ import numpy as np
 import xarray as xr
 from scipy.signal import resample_poly, welch
 
-from ictalflow.analyses.preprocessing import describe_dropped
 from ictalflow.analyses.scalp.placement import Placement, place
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Signal, open_signal
+from ictalflow.preprocessing.prepared import describe_dropped
+from ictalflow.preprocessing.screening import Signal, open_signal
 from ictalflow.settings.scalp import Cleaning
 from ictalflow.signal import scalp as steps
 from ictalflow.signal.scalp import ICLABEL_CLASSES, Array
-from ictalflow.simulate.streams import stream
 from ictalflow.source.electrodes import electrode_info
 from ictalflow.source.head import template_head
+from ictalflow.streams import stream
 
 _PLACEMENT_VERTICES = 642
 _RANSAC_CHANNELS = 32

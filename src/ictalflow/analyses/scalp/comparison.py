@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from ictalflow.analyses.scalp.design import Design
 from ictalflow.analyses.scalp.topology import long_table
 from ictalflow.settings.scalp import Comparison
-from ictalflow.simulate.streams import stream
 from ictalflow.stats.effects import hedges_g
 from ictalflow.stats.multiple import fdr
 from ictalflow.stats.two_samples import Relabellings, bca_intervals, permutation_p, relabellings
+from ictalflow.streams import stream
 
 WHOLE_NETWORK = "all"
 FINDING_COLUMNS = (

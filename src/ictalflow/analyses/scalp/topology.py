@@ -8,7 +8,7 @@ import xarray as xr
 
 from ictalflow.graph.small_world import Backend, indices, null_networks
 from ictalflow.settings.scalp import GraphIndices
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 
 def graph_indices(

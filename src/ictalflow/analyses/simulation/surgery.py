@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.progress import tracked
 from ictalflow.analyses.simulation.layout import INTACT, signal_path
 from ictalflow.dataset.connectome import Connectome, read_connectome, read_gain, read_sensors
 from ictalflow.dataset.faults import Fault
+from ictalflow.progress import tracked
 from ictalflow.results.simulated import write_description, write_electrodes, write_recording
 from ictalflow.settings.simulation import Simulation
 from ictalflow.simulate.epileptor import SFREQ, Epileptors, integrate
@@ -22,7 +22,7 @@ from ictalflow.simulate.epileptor_sensors import (
     distances,
     gain_matrix,
 )
-from ictalflow.simulate.streams import stream
+from ictalflow.streams import stream
 
 Array = NDArray[np.float64]
 _FARTHEST_MM = 40.0

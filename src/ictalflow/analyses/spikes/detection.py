@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ictalflow.analyses.preprocessing import Preprocessed
-from ictalflow.analyses.progress import tracked
 from ictalflow.analyses.spikes.marks import Spike
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Stretch
+from ictalflow.preprocessing.prepared import Preprocessed
+from ictalflow.preprocessing.screening import Stretch
+from ictalflow.progress import tracked
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.settings.spikes import Detector
 from ictalflow.signal import spikes

@@ -7,9 +7,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.analyses.spikes.selection import epoch_start
-from ictalflow.dataset.screening import Stretch
+from ictalflow.preprocessing.prepared import Preprocessed
+from ictalflow.preprocessing.screening import Stretch
 from ictalflow.results.arrays import add_variable, create_arrays, open_arrays
 from ictalflow.signal.spikes import Detections
 

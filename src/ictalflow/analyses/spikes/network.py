@@ -8,8 +8,6 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.preprocessing import Preprocessed, describe_dropped
-from ictalflow.analyses.progress import tracked
 from ictalflow.analyses.spikes.detection import (
     detect,
     detector_signal,
@@ -18,7 +16,6 @@ from ictalflow.analyses.spikes.detection import (
 )
 from ictalflow.analyses.spikes.example import write_example
 from ictalflow.analyses.spikes.marks import Spike, marked_spikes, spikes_of_table
-from ictalflow.analyses.spikes.outflow import outflow, outflow_z
 from ictalflow.analyses.spikes.planning import corrected_path
 from ictalflow.analyses.spikes.selection import USED, epoch_start, interictal_stretches, verdicts
 from ictalflow.connectivity.phase_slope import (
@@ -28,9 +25,12 @@ from ictalflow.connectivity.phase_slope import (
 )
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Stretch
 from ictalflow.dataset.tables import read_table
+from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped
+from ictalflow.preprocessing.screening import Stretch
+from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, create_arrays
+from ictalflow.results.outflow import outflow, outflow_z
 from ictalflow.results.tables import write_json, write_rows
 from ictalflow.settings.spikes import SPIKE_PATTERN, SlopeIndex, Spikes
 from ictalflow.signal.spectra import tapers

@@ -8,7 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ictalflow.analyses.spikes.outflow import (
+from ictalflow.dataset.names import members, normal_form
+from ictalflow.dataset.recording import Recording
+from ictalflow.results.outflow import (
     HIGH_Z,
     SpikeNetwork,
     mean_absolute_index,
@@ -16,8 +18,6 @@ from ictalflow.analyses.spikes.outflow import (
     outflow_z,
     very_high,
 )
-from ictalflow.dataset.names import members, normal_form
-from ictalflow.dataset.recording import Recording
 
 PATIENT_COLUMNS = (
     "participant_id",

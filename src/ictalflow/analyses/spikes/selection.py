@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ictalflow.analyses.preprocessing import Preprocessed
 from ictalflow.analyses.spikes.marks import Spike
 from ictalflow.dataset.bids.events import Seizure
 from ictalflow.dataset.faults import Skip
-from ictalflow.dataset.screening import Stretch
+from ictalflow.preprocessing.prepared import Preprocessed
+from ictalflow.preprocessing.screening import Stretch
 from ictalflow.settings.spikes import Selection
 from ictalflow.signal.spikes import isolated
 

@@ -9,12 +9,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
-from ictalflow.analyses.spikes.outflow import HIGH_Z, VERY_HIGH_Z
 from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Fault
+from ictalflow.results.outflow import HIGH_Z, VERY_HIGH_Z
 from ictalflow.settings.spikes import Comparison
-from ictalflow.simulate.streams import stream
 from ictalflow.stats.contingency import chi_squared, freeman_halton, patient_permutation
+from ictalflow.streams import stream
 
 Row = dict[str, Any]
 THRESHOLDS_Z = np.arange(31) / 10

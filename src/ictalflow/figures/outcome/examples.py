@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import SubFigure
 
-from ictalflow.analyses.fragility.summary import Heatmap, Traces
 from ictalflow.analyses.outcome.grid import seizures_of
 from ictalflow.figures.fragility import draw_panels, heatmap_height_in, name_rows
 from ictalflow.figures.style import ONSET_ZONE, ORANGE, Gallery, new_figure
+from ictalflow.results.heatmaps import Heatmap, Traces
 
 _AROUND_ONSET_S, _AROUND_SEIZURE_S = 10.0, 30.0
 _NAMES = "Names of the onset zone are red, and those of other resected contacts orange."

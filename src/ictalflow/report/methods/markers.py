@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from ictalflow.analyses.spikes.outflow import HIGH_Z, VERY_HIGH_Z
 from ictalflow.report.findings import Analysis, Findings
 from ictalflow.report.methods.wording import REFERENCED, band, counted, listed, preprocessing, span
+from ictalflow.results.outflow import HIGH_Z, VERY_HIGH_Z
 
 _POINTS = {
     "unit_circle": "any of 100 points of the unit circle",

@@ -12,7 +12,7 @@ from scipy.signal import resample_poly
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.names import bipolar_pairs
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.screening import Stretch, open_signal
+from ictalflow.preprocessing.screening import Stretch, open_signal
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.signal.filters import band_pass, notches, settling_samples, zero_phase
 from ictalflow.signal.whitening import fit_autoregression, residuals

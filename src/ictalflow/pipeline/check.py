@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from typing import Any
 
-from ictalflow.analyses.eligibility import ALLOWS
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
+from ictalflow.pipeline.eligibility import ALLOWS
 
 CHECK_COLUMNS = (
     "participant_id",

@@ -1,0 +1,69 @@
+"""`ictalflow run` and `ictalflow demo`: start the workflow from any folder."""
+
+import argparse
+import os
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any
+
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.tables import read_text
+from ictalflow.pipeline.home import workflow_home
+from ictalflow.settings.config import read_yaml
+
+
+def _names(folder: str) -> list[str]:
+    return sorted(path.stem for path in (workflow_home() / folder).iterdir())
+
+
+def declare(commands: Any) -> None:
+    """Add the two commands."""
+    run = commands.add_parser("run", help="analyse a BIDS folder")
+    run.add_argument("dataset", type=Path)
+    demo = commands.add_parser("demo", help="analyse a simulated cohort")
+    for command in (run, demo):
+        command.add_argument("results", type=Path)
+        command.add_argument(
+            "rest",
+            nargs=argparse.REMAINDER,
+            help="targets, --preset NAME, --profile slurm, and Snakemake options",
+        )
+        command.set_defaults(work=lambda given: _run(given.dataset, given.results, given.rest))
+    demo.set_defaults(dataset=None)
+
+
+def _run(dataset: Path | None, results: Path, rest: list[str]) -> int:
+    own = argparse.ArgumentParser(prog="ictalflow", add_help=False, allow_abbrev=False)
+    own.add_argument("--preset", choices=_names("config/presets"))
+    own.add_argument("--profile")
+    # Snakemake keeps only the last of each of these, so they are gathered here.
+    own.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
+    own.add_argument("--config", "-C", nargs="+", action="extend", default=[])
+    options, words = own.parse_known_args(rest)
+
+    for path in map(Path, options.configfile):
+        read_yaml(path)
+        if read_text(path) != path.read_bytes().decode("utf-8-sig", "replace"):
+            raise Fault(f"{path.name} is not UTF-8, which Snakemake needs. Save it as UTF-8.")
+
+    home = workflow_home()
+    command = [sys.executable, "-m", "snakemake", *words, "--rerun-incomplete"]
+    command += ["--snakefile", str(home / "workflow" / "Snakefile")]
+    if options.profile:
+        bundled = (
+            options.profile in _names("workflow/profiles") and not Path(options.profile).exists()
+        )
+        command += [
+            "--profile",
+            str(home / "workflow/profiles" / options.profile) if bundled else options.profile,
+        ]
+    elif not any(word.startswith(("-c", "--cores", "-j", "--jobs")) for word in words):
+        command += ["--cores", "all"]
+    presets = [str(home / "config/presets" / f"{options.preset}.yaml")] if options.preset else []
+    if files := presets + options.configfile:
+        command += ["--configfile", *files]
+    command += ["--config", f"results={results.absolute()}", *options.config]
+    command += [f"dataset={dataset.absolute()}"] if dataset else []
+    search = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
+    return subprocess.run(command, env=os.environ | {"PATH": search}, check=False).returncode

@@ -1,0 +1,1 @@
+"""A recording's screened, filtered and referenced signal, in blocks."""
