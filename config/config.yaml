@@ -32,6 +32,9 @@ results: results
 # # Keep filtered signals and state matrices, about 7.5 GB per hour of 128 contacts at 1 kHz.
 # keep_intermediates: false
 
+# # Print a title above each figure. Journals want none; the caption's file keeps it.
+# figure_titles: true
+
 # # How the dataset spells what BIDS leaves open.
 # inputs:
 #   # Your own column names in participants.tsv or the clinical table, such as `soz:

@@ -65,6 +65,7 @@ def snakemake(folder, *words, passes=True, **options):
             raise
     output = (folder / "output.txt").read_text()
     assert (process.returncode == 0) == passes, output[-6000:]
+    assert not re.findall("Layout of figure.*", output)
     return Run(process.returncode, output, Path(options.get("results", folder / "results")))
 
 

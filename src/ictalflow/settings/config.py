@@ -45,6 +45,8 @@ class Config(Section):
     """Reference computes networks and graph metrics with mne-connectivity, bctpy and SciPy, as a cross-check."""
     keep_intermediates: bool = False
     """Keep filtered signals and state matrices, about 7.5 GB per hour of 128 contacts at 1 kHz."""
+    figure_titles: bool = True
+    """Print a title above each figure. Journals want none; the caption's file keeps it."""
     inputs: Inputs = Inputs()
     demo: Demo = Demo()
     fragility: Fragility = Fragility()

@@ -1,0 +1,30 @@
+"""What a journal would send back: small print, an empty panel, or a setting's name for a word."""
+
+import re
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+
+SMALLEST_TEXT_PT = 7
+_CODE_NAME = re.compile(r"\b(coherence|correlation|plv|power|outflow|fragility)_[a-z]")
+
+
+def _is_empty(axes: Axes) -> bool:
+    return axes.get_visible() and axes.axison and not (axes.has_data() or axes.artists)
+
+
+def layout_faults(figure: Figure) -> list[str]:
+    """Each way in which a drawn figure breaks the style."""
+    texts = [text for text in figure.findobj(Text) if text.get_visible() and text.get_text()]
+    faults = [
+        f"text of {text.get_fontsize():g} pt, under {SMALLEST_TEXT_PT}."
+        for text in texts
+        if float(text.get_fontsize()) < SMALLEST_TEXT_PT
+    ]
+    faults += [
+        f"{text.get_text()} is a name in the code, not words."
+        for text in texts
+        if _CODE_NAME.search(text.get_text())
+    ]
+    return faults + ["a panel has no data." for axes in figure.axes if _is_empty(axes)]

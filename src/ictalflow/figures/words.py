@@ -1,0 +1,22 @@
+"""One vocabulary for figures and pages."""
+
+OUTCOMES = {True: "Good outcome", False: "Poor outcome"}
+_PARTS = {
+    "plv": "PLV",
+    "ciplv": "corrected imaginary PLV",
+    "hfo": "HFO",
+    "highgamma": "high gamma",
+    "lowgamma": "low gamma",
+    "crosscorrelation": "cross-correlation",
+}
+_MEASURES = ("coherence", "correlation", "crosscorrelation", "plv", "ciplv", "power")
+
+
+def in_words(name: str) -> str:
+    """A network's or a feature's name for people: `coherence_highgamma` is a measure and a band."""
+    parts = name.split("_")
+    words = [_PARTS.get(part, part) for part in parts]
+    if len(parts) > 1 and parts[0] in _MEASURES:
+        words[0] += ","
+    text = " ".join(words)
+    return text[:1].upper() + text[1:]
