@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= all
 export PATH := $(CURDIR)/.venv/bin:$(PATH)
 
-.PHONY: setup run test test-slow test-slurm lint format bench config pins
+.PHONY: setup run test test-slow test-slurm lint format bench validate config pins
 
 setup: .venv/.installed
 
@@ -40,6 +40,9 @@ format: setup
 
 bench: setup
 	python -m benchmarks $(ONLY)
+
+validate: setup
+	python -m validation $(ONLY)
 
 config: setup
 	python -m ictalflow.settings.documents
