@@ -1,0 +1,62 @@
+"""Contiguous zones of contacts: what one patient's onset zone or resection is held against.
+
+Neighbouring contacts are alike, so a zone's mean varies far more than that of scattered contacts.
+Shuffling contacts would make almost any zone look special.
+"""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ictalflow.graph.subsampling import neighbourhoods
+
+Array = NDArray[np.float64]
+Masks = NDArray[np.bool_]
+_SPACING_MM, _ELECTRODE_MM = 10.0, 1e5
+_NUMBERED = re.compile(r"(.*?)(\d+)(\D*?)(-\D.*|-\d+)?")
+
+
+def _distances_by_name(contacts: Sequence[str]) -> Array:
+    """A step per number along an electrode. Other electrodes follow whole, in order of name."""
+    parts = [_NUMBERED.fullmatch(name.casefold()) for name in contacts]
+    stems = [p[1] + p[3] if p else name for p, name in zip(parts, contacts, strict=True)]
+    number = np.array([int(p[2]) if p else 0 for p in parts])
+    electrode = np.unique(stems, return_inverse=True)[1]
+    onward = electrode - electrode[:, None]
+    apart = np.abs(onward) + 0.5 * (onward < 0)
+    return np.asarray(_ELECTRODE_MM * apart + _SPACING_MM * np.abs(number - number[:, None]))
+
+
+def contiguous_zones(contacts: Sequence[str], size: int, mm: ArrayLike | None = None) -> Masks:
+    """(zones, contacts): row i holds contact i and the `size` - 1 that are nearest to it.
+
+    `mm` is (contacts, 3), with NaN where a position is unknown. Two contacts that do not both
+    have one are as near as their numbers on one electrode; a bipolar pair goes by its first.
+    """
+    distances = _distances_by_name(contacts)
+    if mm is not None:
+        places = np.asarray(mm, float).reshape(len(contacts), 3)
+        measured = np.linalg.norm(places - places[:, None], axis=2)
+        distances = np.where(np.isfinite(measured), measured, distances)
+    return neighbourhoods(distances, size)
+
+
+def zone_percentile(
+    values: ArrayLike, zone: ArrayLike, contacts: Sequence[str], mm: ArrayLike | None = None
+) -> float:
+    """The percentage of contiguous zones of its size whose `values` rank lower than `zone`'s.
+
+    Zones are compared by their mean rank, and so by their AUC and D_RS. Ties count half: chance
+    is 50. Contacts with no value are left out. NaN where the zone is then empty or everything.
+    """
+    known = np.isfinite(np.asarray(values, float))
+    own, inside = np.asarray(values, float)[known], np.asarray(zone, bool)[known]
+    if inside.all() or not inside.any():
+        return float("nan")
+    names = [name for name, kept in zip(contacts, known, strict=True) if kept]
+    places = None if mm is None else np.asarray(mm, float).reshape(-1, 3)[known]
+    ranks = np.sign(own[:, None] - own).sum(axis=1)
+    others = contiguous_zones(names, int(inside.sum()), places) @ ranks
+    return float(50 + 50 * np.sign(ranks[inside].sum() - others).mean())
