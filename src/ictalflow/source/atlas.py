@@ -9,17 +9,8 @@ import numpy as np
 from nibabel.affines import apply_affine
 from numpy.typing import NDArray
 
+from ictalflow.anatomy.spaces import MNI305_TO_MNI152
 from ictalflow.source.regions import AREAS
-
-# FreeSurfer's affine from MNI305, the space of fsaverage, to MNI152, the space of the atlas.
-_MNI305_TO_MNI152 = np.array(
-    [
-        [0.9975, -0.0073, 0.0176, -0.0429],
-        [0.0146, 1.0009, -0.0024, 1.5496],
-        [-0.0130, -0.0093, 0.9971, 1.1840],
-        [0.0, 0.0, 0.0, 1.0],
-    ]
-)
 
 
 @dataclass(frozen=True)
@@ -43,4 +34,6 @@ def atlas_grid(spacing_mm: float) -> Grid:
         region_of_area[list(members)] = index
     region = region_of_area[areas[tuple(voxels[inside].T)]]
     cortical = points[inside][region >= 0]
-    return Grid(apply_affine(np.linalg.inv(_MNI305_TO_MNI152), cortical), region[region >= 0])
+    return Grid(
+        apply_affine(np.linalg.inv(np.array(MNI305_TO_MNI152)), cortical), region[region >= 0]
+    )

@@ -1,0 +1,1 @@
+"""Coordinate spaces, the template brain and its atlas. Nothing here downloads."""
