@@ -4,9 +4,9 @@ from ictalflow.analyses.sampling.conditions import choose_seizures
 from ictalflow.analyses.sampling.networks import (
     ready_made_networks,
     signal_networks,
-    uses_ready_made,
 )
 from ictalflow.analyses.sampling.patient import analyse_recording, write_networks, write_tables
+from ictalflow.analyses.sampling.planning import uses_ready_made
 from ictalflow.dataset.faults import Skip
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import DONE

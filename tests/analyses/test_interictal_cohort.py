@@ -16,6 +16,7 @@ from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
 from ictalflow.graph.strength import node_strength
 from ictalflow.results.networks import read_stored, stored_path
+from ictalflow.settings.config import Config
 from ictalflow.settings.interictal import Scoring
 from support import bids
 from support.interictal import (
@@ -181,11 +182,13 @@ def test_mistaken_paths_and_names_are_refused(tmp_path):
         analyse(write_cohort(tmp_path, 1), network="beta")
 
 
-def test_check_allows_only_what_can_be_normalised(tmp_path):
+def test_sidecars_tell_who_would_get_no_strength(tmp_path):
     weights, mm = planted_patient(np.random.default_rng(0), good=True)
-    write_network(tmp_path, "sub-a_task-rest", weights, mm)
+    write_network(tmp_path, "sub-a_task-rest", weights, removed=None)
     write_network(tmp_path, "sub-b_task-ictal", weights, mm)
-    write_network(tmp_path, "sub-c_task-rest", weights)
-    write_network(tmp_path, "sub-d_task-rest", weights, mm, removed=None)
-    allowed = map(planning.allows_interictal, Cohort(tmp_path).recordings())
-    assert list(allowed) == [True, False, False, False]
+    bids.write(tmp_path, name="sub-c_task-rest", events=[(1, 0, "sz onset")])
+    recordings = Cohort(tmp_path).recordings()
+    unlabelled, ictal, seizing = (planning.why_not(own, Config()) for own in recordings)
+    assert unlabelled is None and "task-ictal" in ictal and "7200 s or more" in seizing
+    near = Config(interictal={"correlation": {"seizure_margin_s": 0}})
+    assert planning.why_not(recordings[2], near) is None

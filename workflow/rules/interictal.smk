@@ -1,7 +1,6 @@
 # Interictal node strength, normalised for distance, and D_RS (Wang 2020).
 
 from ictalflow.analyses.interictal import planning as interictal_planning
-from ictalflow.pipeline.interictal import scoring_settings
 
 INTERICTAL = CONFIG.interictal
 INTERICTAL_CHOSEN = PLAN.catalogue.select(INTERICTAL.recordings, networks=True)
@@ -10,6 +9,15 @@ INTERICTAL_PASSED_OVER = PLAN.catalogue.passed_over(INTERICTAL.recordings, netwo
 INTERICTAL_RECORDINGS = [n for n in INTERICTAL_CHOSEN if n not in INTERICTAL_ICTAL]
 INTERICTAL_SIGNALS = sorted({*PLAN.catalogue.select(INTERICTAL.recordings)} - {*INTERICTAL_ICTAL})
 INTERICTAL_COHORT = PLAN.resources(INTERICTAL_RECORDINGS)
+
+
+def interictal_cohort_settings(wildcards):
+    """Read late, so that a missing mask or baseline stops only the runs that need it."""
+    try:
+        own = interictal_planning.cohort_settings(CONFIG, INTERICTAL_RECORDINGS)
+    except Fault as fault:
+        sys.exit(str(fault))
+    return PLAN.settings(**own)(wildcards)
 
 
 rule interictal_correlation:
@@ -52,7 +60,7 @@ rule interictal_cohort:
         recordings=PLAN.facts(
             "networks", "labels", "positions", "patient", names=INTERICTAL_RECORDINGS
         ),
-        settings=scoring_settings(PLAN, INTERICTAL_RECORDINGS),
+        settings=interictal_cohort_settings,
         code=PLAN.code("interictal_cohort"),
     script:
         "../../scripts/interictal_cohort.py"

@@ -33,6 +33,15 @@ def sample_digest(path: Path) -> str:
         return "unreadable"
 
 
+def content_digest(path: Path) -> str:
+    """A digest of a whole file, so that any edit is noticed."""
+    try:
+        with path.open("rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    except OSError:
+        return "unreadable"
+
+
 def _signal(recording: Recording) -> object:
     rules, events = recording.conventions, recording.listed_events
     return (

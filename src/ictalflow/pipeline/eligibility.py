@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 
-from ictalflow.analyses.interictal.planning import allows_interictal
+from ictalflow.analyses.interictal import planning as interictal
 from ictalflow.analyses.outcome.planning import allows_outcome
 from ictalflow.analyses.resection.pairing import phase_of
-from ictalflow.analyses.spikes.planning import is_interictal
+from ictalflow.analyses.spikes import planning as spikes
 from ictalflow.dataset.recording import Recording
+from ictalflow.settings.config import Config
 from ictalflow.settings.resection import Phases
 
 
@@ -26,8 +27,8 @@ ALLOWS: dict[str, Callable[[Recording], bool]] = {
     "fragility": _has_intracranial_signal,
     "outcome": allows_outcome,
     "resection": _is_around_surgery,
-    "interictal": allows_interictal,
-    "spikes": lambda recording: _has_intracranial_signal(recording) and is_interictal(recording),
+    "interictal": lambda recording: not interictal.why_not(recording, Config()),
+    "spikes": lambda recording: not spikes.why_not(recording, Config()),
     "sampling": lambda recording: recording.entry.datatype == "ieeg",
     "scalp": _has_scalp_signal,
 }

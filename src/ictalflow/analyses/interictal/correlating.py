@@ -1,15 +1,16 @@
 """Stream a recording into its mean correlation network, and those of its segments."""
 
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ictalflow.analyses.interictal.planning import no_window
 from ictalflow.connectivity.matrices import as_network
 from ictalflow.connectivity.pearson import correlation_windows
 from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.quiet import quiet_spans
 from ictalflow.dataset.recording import Recording
 from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped, window_grid
 from ictalflow.preprocessing.screening import Stretch
@@ -18,24 +19,6 @@ from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.interictal import MeanCorrelation
 
 Array = NDArray[np.float64]
-
-
-def _away_from_seizures(
-    recording: Recording, signal: Preprocessed, settings: MeanCorrelation
-) -> list[Stretch]:
-    """A seizure with no marked offset is taken to last to the end of the file."""
-    start, stop = settings.span_s
-    start, stop = start or 0.0, math.inf if stop is None else stop
-    margin, spans = settings.seizure_margin_s, []
-    for seizure in sorted(recording.seizures, key=lambda seizure: seizure.onset_s):
-        spans.append((start, min(seizure.onset_s - margin, stop)))
-        start = max(start, math.inf if seizure.offset_s is None else seizure.offset_s + margin)
-    return [
-        stretch
-        for low, high in [*spans, (start, stop)]
-        if low < high
-        for stretch in signal.within(low, None if high == math.inf else high)
-    ]
 
 
 def choose_segments(n_windows: int, settings: MeanCorrelation) -> list[range]:
@@ -71,14 +54,14 @@ def write_correlation(
     """
     signal = Preprocessed(recording, settings.preprocessing)
     notes = signal.notes + describe_dropped(signal.dropped)
-    stretches = _away_from_seizures(recording, signal, settings)
+    spans = quiet_spans(recording.seizures, settings.span_s, settings.seizure_margin_s)
+    stretches = [stretch for span in spans for stretch in signal.within(*span)]
     _, times = window_grid(stretches, signal.sfreq, settings.window_s, settings.window_s)
-    away = f"{settings.seizure_margin_s:g} s or more from a marked seizure (seizure_margin_s)"
     if not len(times):
-        where = f" and {away}" if recording.seizures else ""
-        raise Skip(f"It has no {settings.window_s:g}-s window within span_s{where}.")
+        raise Skip(no_window(settings, bool(recording.seizures)))
     if recording.seizures:
-        notes.append(f"Used only signal {away}.")
+        margin = f"{settings.seizure_margin_s:g} s or more"
+        notes.append(f"Used only signal {margin} from a marked seizure (seizure_margin_s).")
 
     size = len(signal.contacts)
     upper, segments = np.triu_indices(size, 1), choose_segments(len(times), settings)

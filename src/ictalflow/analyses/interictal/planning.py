@@ -1,12 +1,14 @@
 """Which recordings and files the analysis takes. Imports nothing heavy."""
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.fingerprints import content_digest
+from ictalflow.dataset.quiet import lacks_quiet_time
 from ictalflow.dataset.recording import Recording
+from ictalflow.settings.config import Config
 from ictalflow.settings.interictal import MeanCorrelation, Scoring
 
 
@@ -17,6 +19,26 @@ def ictal_recordings(names: Iterable[str], filters: Mapping[str, Sequence[str]])
         for name in names
         if not filters.get("task") and entities_of(name).get("task", "").lower() == "ictal"
     }
+
+
+def no_window(settings: MeanCorrelation, seizures: bool) -> str:
+    """The reason for skipping a recording that has no time to analyse."""
+    away = f" and {settings.seizure_margin_s:g} s or more from a marked seizure (seizure_margin_s)"
+    return f"It has no {settings.window_s:g}-s window within span_s{away if seizures else ''}."
+
+
+def why_not(recording: Recording, config: Config) -> str | None:
+    """Why it would get no node strength, judged from its sidecars."""
+    entry, settings = recording.entry, config.interictal.correlation
+    if entry.datatype != "ieeg":
+        return f"It is {entry.datatype}, and this analysis needs ieeg."
+    if ictal := ictal_recordings([entry.name], config.interictal.recordings):
+        return ictal[entry.name]
+    if not entry.networks and lacks_quiet_time(
+        recording, settings.span_s, settings.seizure_margin_s
+    ):
+        return no_window(settings, seizures=True)
+    return None
 
 
 def _located(name: str, dataset: str | None) -> Path | None:
@@ -58,23 +80,10 @@ def baseline_file(scoring: Scoring, dataset: str | None, output: Path) -> Path |
     return path
 
 
-def content_digest(path: Path) -> str:
-    """A digest of a whole file, so that any edit reruns the analysis."""
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()[:16]
-    except OSError:
-        return "unreadable"
-
-
-def allows_interictal(recording: Recording) -> bool:
-    """Whether the default settings give it a normalised D_RS, in a cohort that has a baseline."""
-    if recording.entry.datatype != "ieeg" or ictal_recordings([recording.name], {}):
-        return False
-    if not recording.entry.networks:
-        margin_s, seizures = MeanCorrelation().seizure_margin_s, recording.seizures
-        if seizures and recording.file.duration_s <= margin_s:
-            return False
-    placed = recording.positions.mm if recording.positions else {}
-    good = [c.name for c in recording.channels if not c.dropped and c.name in placed]
-    return set(recording.contacts.in_resection(good) or ()) == {True, False}
+def cohort_settings(config: Config, names: Iterable[str]) -> dict[str, object]:
+    """The cohort step's settings: the scoring, its masks and saved baseline, and their digests."""
+    scoring = config.interictal.scoring
+    masks = mask_files(scoring, names, config.dataset)
+    saved = baseline_file(scoring, config.dataset, Path(config.results, "group", "interictal"))
+    digests = [content_digest(path) for path in [*masks.values(), saved] if path]
+    return {"scoring": scoring, "masks": masks, "saved": saved, "digests": digests}

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ictalflow.analyses.sampling.conditions import Condition, conditions, network_names
+from ictalflow.analyses.sampling.planning import lacks_named_network
 from ictalflow.connectivity.sliding import Backend, Measure, networks_along
 from ictalflow.dataset.bids.networks import read_network
 from ictalflow.dataset.faults import Fault, Skip
@@ -33,12 +34,6 @@ class Graph:
     contacts: list[str]
     weights: Array
     details: dict[str, Any] = field(default_factory=dict)
-
-
-def uses_ready_made(recording: Recording, settings: SamplingNetworks) -> bool:
-    """Whether its networks are read: where there is no signal, or the settings name them."""
-    named = any(name in recording.network_paths for name in settings.ready_made)
-    return named or bool(recording.network_paths and not recording.entry.signals)
 
 
 def _prepared(
@@ -72,8 +67,8 @@ def ready_made_networks(
     """Networks that were computed elsewhere."""
     paths = recording.network_paths
     names = [name for name in settings.ready_made or network_names(settings) if name in paths]
-    if settings.ready_made and not names:
-        raise Skip(f"sampling.networks.ready_made names none of its networks ({', '.join(paths)}).")
+    if reason := lacks_named_network(recording, settings):
+        raise Skip(reason)
     read = {name: read_network(recording, name) for name in names or paths}
     if others := [name for name in paths if name not in read]:
         notes.append(f"Not analysed: {', '.join(others)}. See sampling.networks.ready_made.")

@@ -1,11 +1,14 @@
 """What is known of a spike analysis before any signal is read. Imports nothing heavy."""
 
-import hashlib
 from pathlib import Path
 
 from ictalflow.dataset.bids.layout import Entry
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.fingerprints import content_digest
+from ictalflow.dataset.quiet import lacks_quiet_time
 from ictalflow.dataset.recording import Recording
+from ictalflow.settings.config import Config
+from ictalflow.settings.spikes import Selection
 
 ICTAL = "Its task is ictal. To search it for spikes, set spikes.selection.seizure_gap_s to 0."
 
@@ -15,9 +18,26 @@ def is_ictal(entry: Entry) -> bool:
     return entry.entities.get("task", "").lower() == "ictal"
 
 
-def is_interictal(recording: Recording) -> bool:
-    """Whether neither its name nor a marker speaks of a seizure."""
-    return not is_ictal(recording.entry) and not recording.seizures
+def near_seizures(selection: Selection) -> str:
+    """The reason for skipping a recording whose seizures leave no time."""
+    return (
+        f"All of it lies within {selection.seizure_gap_s:g} s of a marked seizure, or follows one "
+        "that has no offset. Lower spikes.selection.seizure_gap_s, or use an interictal recording."
+    )
+
+
+def why_not(recording: Recording, config: Config) -> str | None:
+    """Why it would not be searched for spikes, judged from its sidecars."""
+    entry, selection = recording.entry, config.spikes.selection
+    if entry.datatype != "ieeg":
+        return f"It is {entry.datatype}, and this analysis needs ieeg."
+    if entry.networks and not entry.signals:
+        return "It has ready-made networks but no signal."
+    if selection.seizure_gap_s and is_ictal(entry):
+        return ICTAL
+    if lacks_quiet_time(recording, selection.span_s, selection.seizure_gap_s):
+        return near_seizures(selection)
+    return None
 
 
 def corrected_path(folder: str | None, recording: str) -> Path | None:
@@ -31,12 +51,7 @@ def corrected_path(folder: str | None, recording: str) -> Path | None:
 def corrected_digest(folder: str | None, recording: str) -> str | None:
     """A digest of that table, so that editing it reruns this recording alone."""
     path = corrected_path(folder, recording)
-    if path is None:
-        return None
-    try:
-        return hashlib.sha256(path.read_bytes()).hexdigest()[:16]
-    except OSError:
-        return "unreadable"
+    return content_digest(path) if path else None
 
 
 def check_corrected_folder(folder: str | None, results: str) -> None:

@@ -6,8 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from ictalflow.analyses.spikes.marks import Spike
+from ictalflow.analyses.spikes.planning import near_seizures
 from ictalflow.dataset.bids.events import Seizure
 from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.quiet import quiet_spans
 from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.preprocessing.screening import Stretch
 from ictalflow.settings.spikes import Selection
@@ -25,23 +27,12 @@ def interictal_stretches(
     signal: Preprocessed, seizures: Sequence[Seizure], selection: Selection
 ) -> list[Stretch]:
     """The signal within the span and away from seizures. One with no offset may not have ended."""
-    stretches, gap_s = signal.within(*selection.span_s), selection.seizure_gap_s
-    if not stretches:
+    if not signal.within(*selection.span_s):
         raise Skip("It has no signal within spikes.selection.span_s.")
-    clear = []
-    for stretch in stretches:
-        cuts = []
-        for seizure in seizures:
-            end_s = np.inf if seizure.offset_s is None else seizure.offset_s + gap_s
-            ends = (np.array([seizure.onset_s - gap_s, end_s]) - stretch.time_s) * signal.sfreq
-            low, high = np.rint(stretch.start + ends).clip(stretch.start, stretch.stop)
-            cuts.append((int(low), int(high)))
-        clear += stretch.without(cuts, signal.sfreq)
+    spans = quiet_spans(seizures, selection.span_s, selection.seizure_gap_s)
+    clear = [stretch for span in spans for stretch in signal.within(*span)]
     if not clear:
-        raise Skip(
-            f"All of it lies within {gap_s:g} s of a marked seizure, or follows one that has no "
-            "offset. Lower spikes.selection.seizure_gap_s, or use an interictal recording."
-        )
+        raise Skip(near_seizures(selection))
     return clear
 
 
