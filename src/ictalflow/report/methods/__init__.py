@@ -2,18 +2,27 @@
 
 from ictalflow import __version__
 from ictalflow.report.findings import Findings
-from ictalflow.report.methods import cohorts, markers
+from ictalflow.report.methods import (
+    confidence,
+    fragility,
+    interictal,
+    outcome,
+    resection,
+    sampling,
+    scalp,
+    spikes,
+)
 from ictalflow.report.methods.wording import REFERENCES, counted
 
 DESCRIBED = {
-    "fragility": markers.fragility,
-    "interictal": markers.interictal,
-    "spikes": markers.spikes,
-    "sampling": cohorts.sampling,
-    "outcome": cohorts.outcome,
-    "resection": cohorts.resection,
-    "simulation": cohorts.simulation,
-    "scalp": cohorts.scalp,
+    "fragility": fragility.fragility,
+    "interictal": interictal.interictal,
+    "spikes": spikes.spikes,
+    "sampling": sampling.sampling,
+    "outcome": outcome.outcome,
+    "resection": resection.resection,
+    "simulation": resection.simulation,
+    "scalp": scalp.scalp,
 }
 
 
@@ -29,5 +38,5 @@ def describe_methods(findings: Findings) -> tuple[list[str], list[str]]:
                 sentences.append(f"This was done for {counted(len(analysis.done), 'recording')}.")
             paragraphs.append(" ".join(sentences))
     if len(findings.tables["confidence"]):
-        paragraphs.append(" ".join(markers.confidence(findings)))
+        paragraphs.append(" ".join(confidence.confidence(findings)))
     return paragraphs, [work for key, work in REFERENCES.items() if key in " ".join(paragraphs)]

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 
 from ictalflow.settings.base import Span
-from ictalflow.settings.preprocessing import Preprocessing
 
 # A work is listed when a paragraph holds its key.
 REFERENCES = {
@@ -22,11 +21,6 @@ REFERENCES = {
     "Wang et al. 2020": "Wang Y, Sinha N, Schroeder GM, et al. (2020). Interictal intracranial "
     "electroencephalography for predicting surgical success: the importance of space and time. "
     "Epilepsia 61:1417-1426. doi:10.1111/epi.16580",
-}
-REFERENCED = {
-    "average": "referenced to the common average",
-    "bipolar": "referenced to bipolar pairs",
-    "none": "left in their recorded reference",
 }
 
 
@@ -58,23 +52,3 @@ def span(span_s: Span, origin: str = "the start of the file") -> str:
     first = "the start" if span_s[0] is None else f"{span_s[0]:g} s"
     last = "the end" if span_s[1] is None else f"{span_s[1]:g} s"
     return f"{first} to {last}, counted from {origin}"
-
-
-def preprocessing(settings: Preprocessing) -> str:
-    """A sentence on every step that is switched on."""
-    steps = []
-    if settings.notch != "none":
-        harmonics = " and its harmonics" if settings.notch == "harmonics" else ""
-        width = f"{settings.notch_width_hz:g} Hz wide"
-        steps.append(f"notch-filtered at the mains frequency{harmonics} ({width})")
-    edges = zip(("above", "below"), settings.band_hz, strict=True)
-    if passed := [f"{side} {edge:g} Hz" for side, edge in edges if edge]:
-        family = "Butterworth" if settings.filter == "butterworth" else settings.filter
-        design = f"zero-phase {family}, order {settings.order} each way"
-        steps.append(f"filtered to pass frequencies {listed(passed)} ({design})")
-    if settings.resample_hz:
-        steps.append(f"resampled to at most {settings.resample_hz:g} Hz")
-    steps.append(REFERENCED[settings.reference])
-    if settings.prewhiten_order:
-        steps.append(f"prewhitened by an autoregressive model of order {settings.prewhiten_order}")
-    return f"Signals were {listed(steps)}."

@@ -1,0 +1,39 @@
+"""The methods of spike-associated networks."""
+
+from collections.abc import Iterator
+
+from ictalflow.report.findings import Analysis, Findings
+from ictalflow.report.methods.preprocessing import REFERENCED, preprocessing
+from ictalflow.report.methods.wording import band, counted, span
+from ictalflow.results.outflow import HIGH_Z, VERY_HIGH_Z
+
+
+def spikes(findings: Findings, analysis: Analysis) -> Iterator[str]:
+    """Bear 2023. Where the spikes came from is read from the results."""
+    own = findings.config.spikes
+    selection, detector, index = own.selection, own.detector, own.index
+    sources = {
+        "marked": "taken from the dataset's marks",
+        "corrected": "taken from corrected tables",
+        "detected": f"detected from the envelope (Janca et al. 2015; threshold "
+        f"{detector.threshold:g}, on at least {counted(detector.min_contacts, 'contact')}, "
+        f"in signals {REFERENCED[detector.reference]})",
+    }
+    used = set(analysis.table("recordings.tsv").spike_source)
+    yield (
+        "For spike-associated networks (Bear et al. 2023), spikes were "
+        f"{' or '.join(words for source, words in sources.items() if source in used)}, over "
+        f"{span(selection.span_s)}."
+    )
+    yield (
+        f"Those of the predominant population were kept if {selection.separation_s:g} s from any "
+        f"other and {selection.seizure_gap_s:g} s from any marked seizure; a recording needed "
+        f"{selection.min_spikes}."
+    )
+    yield preprocessing(own.preprocessing)
+    yield (
+        f"The phase slope index ({band(index.band_hz)}, time-half-bandwidth "
+        f"{index.half_bandwidth:g}) of each spike's {index.epoch_s:g}-s epoch was averaged over "
+        "spikes. Outflow is a contact's mean index towards the others, as a z-score across "
+        f"contacts: high from {HIGH_Z:g} and very high from {VERY_HIGH_Z:g}."
+    )
