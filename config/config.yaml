@@ -43,6 +43,13 @@ results: results
 #   # The column that decides success; auto takes the first of the three that a patient has. One
 #   # of: auto, outcome, engel, ilae.
 #   outcome_from: auto
+#   # The worst ILAE class that counts as a success, in every analysis.
+#   ilae_success: 2
+#   # Let recordings from during and after surgery into the analyses of the untouched brain.
+#   after_surgery: false
+#   # Which recordings share their contacts: auto judges from the sidecars; or one implant per
+#   # session, or per patient. One of: auto, session, patient.
+#   implants: auto
 #   # The space of electrodes.tsv to use, where there are several.
 #   space: null
 #   # Power line frequency, for recordings whose sidecar gives none.
@@ -55,6 +62,8 @@ results: results
 #   ignore_pattern: ^segment\b|\b(no|not|non|sleep|rem|stim\w*|photic|trial|cue|artifact|spike)\b
 #   # Markers whose span is left out.
 #   bad_pattern: ^(bad|edge|boundary|artifact|artefact)(\b|_)
+#   # Markers of electrical stimulation, whose trains are left out; null keeps them.
+#   stimulation_pattern: '^(?!.*\b(no|visual|auditory|photic|stimulus)\b).*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b'
 
 # # The simulated cohort that runs when no dataset is given.
 # demo:

@@ -5,9 +5,12 @@ from functools import cached_property
 from pathlib import Path
 
 from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.implants import number_implants
 from ictalflow.dataset.bids.layout import Entry, Layout
+from ictalflow.dataset.bids.order import in_order
 from ictalflow.dataset.bids.patients import Patient, PatientTable
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.paths import user_path
 from ictalflow.dataset.plans import ResectionPlan, read_plans
 from ictalflow.dataset.recording import FACETS, Recording
 from ictalflow.dataset.tables import column_key, read_json
@@ -22,17 +25,43 @@ class Cohort:
         self.root = root
         self.layout = Layout(root)
         self.conventions = conventions or Conventions()
+        self._implants: dict[str, dict[str, tuple[int, str]]] = {}
 
     @cached_property
     def entries(self) -> dict[str, Entry]:
-        """Every recording's place, by name."""
+        """Every recording's place, by name, in the order of recordings."""
         entries: dict[str, Entry] = {}
         for participant_id in self.layout.participants():
             for entry in self.layout.entries(participant_id):
                 other = entries.setdefault(entry.name, entry)
                 if other is not entry and other.datatype == entry.datatype:
                     raise Fault(f"{entry.name} is in {other.folder} and {entry.folder}. Keep one.")
-        return entries
+        return {name: entries[name] for name in in_order(entries, self.conventions.phases)}
+
+    def implants(self, participant_id: str) -> dict[str, tuple[int, str]]:
+        """Each intracranial recording's implant, counted from 1, and why it is not the first."""
+        if participant_id not in self._implants:
+            own = {e.name: e for e in self.layout.entries(participant_id) if e.datatype == "ieeg"}
+            recordings = [Recording(self, own[n]) for n in in_order(own, self.conventions.phases)]
+            self._implants[participant_id] = dict(
+                zip((r.name for r in recordings), self._numbered(recordings), strict=True)
+            )
+        return self._implants[participant_id]
+
+    def _numbered(self, recordings: list[Recording]) -> list[tuple[int, str]]:
+        rule = self.conventions.implants
+        sessions = [recording.entry.entities.get("ses") for recording in recordings]
+        if rule == "session":
+            distinct = list(dict.fromkeys(sessions))
+            return [(distinct.index(session) + 1, "") for session in sessions]
+        # Most patients have one session and one electrodes table, and then no file is opened.
+        places = {
+            (session, *self.layout.sidecars(recording.entry, "electrodes.tsv", free=["space"]))
+            for session, recording in zip(sessions, recordings, strict=True)
+        }
+        if rule == "patient" or len(places) < 2:
+            return [(1, "")] * len(recordings)
+        return number_implants([recording.placement() for recording in recordings])
 
     def recording(self, name: str, facets: Collection[str] = FACETS) -> Recording:
         """One recording, found without listing the others. iEEG outranks EEG of the same name."""
@@ -64,8 +93,7 @@ class Cohort:
     def _clinical(self) -> PatientTable | None:
         if self.conventions.clinical_table is None:
             return None
-        path = Path(self.conventions.clinical_table)
-        table = self._table(path if path.exists() else self.root / path)
+        table = self._table(user_path(self.conventions.clinical_table, self.root))
         for role in ("soz", "resected"):
             own = self.conventions.columns.get(role)
             if own and column_key(own) not in table.columns:
@@ -82,7 +110,7 @@ class Cohort:
     def plans(self) -> dict[str, ResectionPlan]:
         """Saved resection plans, by participant."""
         path = self.conventions.resection_plan
-        return read_plans(Path(path).expanduser()) if path else {}
+        return read_plans(user_path(path, self.root)) if path else {}
 
     def patient(self, participant_id: str) -> Patient:
         """A person's cells. The clinical table outranks participants.tsv."""

@@ -4,7 +4,8 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
-from ictalflow.dataset.bids.events import bad_spans, find_seizures
+from ictalflow.dataset.bids.events import find_seizures
+from ictalflow.dataset.bids.spans import epoch_length_s, spans_of
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.formats.files import companions
 from ictalflow.dataset.recording import Recording
@@ -42,15 +43,32 @@ def content_digest(path: Path) -> str:
         return "unreadable"
 
 
+def file_digest(*paths: Path) -> str:
+    """A digest of whole files, or of the files in folders, so that any edit reruns their reader."""
+    digest = hashlib.sha256()
+    for path in paths:
+        for file in sorted(filter(Path.is_file, path.rglob("*"))) if path.is_dir() else [path]:
+            digest.update(bytes(file.relative_to(path)))
+            try:
+                with file.open("rb") as stream:
+                    digest.update(hashlib.file_digest(stream, "sha256").digest())
+            except OSError:
+                digest.update(b"unreadable")
+    return digest.hexdigest()[:16]
+
+
 def _signal(recording: Recording) -> object:
     rules, events = recording.conventions, recording.listed_events
+    names = [channel.name for channel in recording.listed_channels or ()]
     return (
         [sample_digest(path) for path in companions(recording.signal_path)],
         recording.listed_channels,
         recording.mains_hz,
         [recording.metadata.get(key) for key in ("SamplingFrequency", "RecordingDuration")],
         find_seizures(events, rules),
-        bad_spans(events, rules),
+        [(s.start_s, s.stop_s, s.kind, sorted(s.contacts)) for s in spans_of(events, rules, names)],
+        epoch_length_s(recording.metadata),
+        rules.stimulation_pattern,
         [*rules.onset_patterns, rules.offset_pattern, rules.ignore_pattern, rules.bad_pattern],
     )
 
@@ -69,17 +87,19 @@ def _labels(recording: Recording) -> object:
     return [(names if names is None else sorted(names), text) for names, text in sources], (
         recording.listed_channels,
         recording.plan,
+        recording.implant,
     )
 
 
 def _positions(recording: Recording) -> object:
     table, systems = recording.position_files
-    return [(path.name, path.read_bytes()) for path in [table, *systems] if path and path.exists()]
+    files = [(path.name, file_digest(path)) for path in [table, *systems] if path]
+    return files, recording.implant
 
 
 def _patient(recording: Recording) -> object:
     rules = recording.conventions
-    return recording.patient.columns, rules.outcome_from, rules.columns
+    return recording.patient.columns, rules.outcome_from, rules.columns, rules.ilae_success
 
 
 _READERS: dict[str, Callable[[Recording], object]] = {

@@ -100,6 +100,12 @@ def expand_shorthand(text: str, known: Collection[str], source: str) -> list[str
     return resolve(names, known, source)
 
 
+def stem_and_number(name: str) -> tuple[str, int] | None:
+    """A contact's electrode, in normal form, and its number on it; None if it has no number."""
+    parts = re.fullmatch(r"(.*?)(\d+)('?)", normal_form(name))
+    return (parts[1] + parts[3], int(parts[2])) if parts else None
+
+
 def bipolar_pairs(names: Collection[str]) -> list[tuple[str, str]]:
     """Contacts with the same stem and consecutive numbers, in the order of the first."""
     numbered: dict[tuple[str, int, str], str] = {}

@@ -11,9 +11,12 @@ from ictalflow.dataset.bids.channels import Channel
 from ictalflow.dataset.bids.contacts import Contacts
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.bids.events import Event, Seizure, events_of, find_seizures
+from ictalflow.dataset.bids.implants import Placement
 from ictalflow.dataset.bids.layout import SIGNAL_EXTENSIONS, Entry, Layout, entities_of
+from ictalflow.dataset.bids.order import phase_of
 from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.bids.positions import Positions, choose_space, read_positions
+from ictalflow.dataset.bids.spans import Span, epoch_joins, spans_of
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.names import expand_shorthand, match, resolve
 from ictalflow.dataset.plans import ResectionPlan
@@ -48,6 +51,9 @@ class Dataset(Protocol):
     def clinical_cell(self, participant_id: str, role: str) -> str | None:
         """The clinical table's cell for a label."""
 
+    def implants(self, participant_id: str) -> dict[str, tuple[int, str]]:
+        """Each intracranial recording's implant, and why it is not the first."""
+
 
 class Recording:
     """A signal file, or a set of ready-made networks, with its sidecars.
@@ -71,6 +77,32 @@ class Recording:
 
     def _sidecar(self, suffix: str) -> Path | None:
         return next(reversed(self._dataset.layout.sidecars(self.entry, suffix)), None)
+
+    @cached_property
+    def phase(self) -> str | None:
+        """`before`, `during` or `after` surgery; None where the name does not say."""
+        return phase_of(self.name, self.conventions.phases)
+
+    @property
+    def why_touched(self) -> str | None:
+        """Why it stays out of the analyses of the untouched brain; None if it belongs in them."""
+        return self.conventions.why_touched(self.name)
+
+    @property
+    def implant(self) -> int:
+        """Which of the patient's implants it records, from 1. Names mean nothing across them."""
+        self._needs("labels", "positions")
+        return self._dataset.implants(self.participant_id).get(self.name, (1, ""))[0]
+
+    def placement(self) -> Placement:
+        """What its sidecars say of its electrodes, as far as they can be read."""
+        types, positions, resected = {}, None, None
+        with suppress(Fault, Skip):
+            types = {c.name: c.type for c in self.listed_channels or () if not c.dropped}
+            positions = self.geometry if types else None
+        with suppress(Fault, Skip):
+            resected = self.label_sources("resected")[0]
+        return Placement(self.entry.entities.get("ses", ""), types, positions, resected)
 
     @property
     def signal_path(self) -> Path:
@@ -159,6 +191,13 @@ class Recording:
             return listed
         return find_seizures(self.file.annotations, self.conventions)
 
+    @cached_property
+    def spans(self) -> list[Span]:
+        """Artefacts, stimulation and joins: from events.tsv, the signal file and its sidecar."""
+        events = self.listed_events + self.file.annotations
+        marked = spans_of(events, self.conventions, [channel.name for channel in self.channels])
+        return sorted(marked + epoch_joins(self.metadata, self.file.duration_s))
+
     def label_sources(self, label: str) -> tuple[frozenset[str] | None, str | None]:
         """What channels.tsv and the clinical table say of `soz` or `resected`."""
         table = self._channels_table
@@ -222,10 +261,15 @@ class Recording:
         systems = layout.sidecars(self.entry, "coordsystem.json", free=["space"])
         return choose_space(tables, self.conventions.space), systems
 
-    @cached_property
+    @property
     def positions(self) -> Positions | None:
         """Coordinates in millimetres; None where there are none."""
         self._needs("positions")
+        return self.geometry
+
+    @cached_property
+    def geometry(self) -> Positions | None:
+        """The same under any facet, for a caller that sees to its own reruns."""
         table, systems = self.position_files
         names = [channel.name for channel in self.channels]
         return read_positions(table, systems, names) if table else None

@@ -46,15 +46,9 @@ class Job:
     def _cohort(self, origin: str) -> Cohort:
         if origin not in self._cohorts:
             config = self._snakemake.config
-            plan = config["resection_plan"]
-            if origin == "dataset":
-                own = {"clinical_table": config["clinical_table"], **config["inputs"]}
-                conventions = Conventions(**own, resection_plan=plan)
-                self._cohorts[origin] = Cohort(Path(config["dataset"]), conventions)
-            else:
-                self._cohorts[origin] = Cohort(
-                    self.results / origin, Conventions(resection_plan=plan)
-                )
+            simulated = origin != "dataset"
+            root = self.results / origin if simulated else Path(config["dataset"])
+            self._cohorts[origin] = Cohort(root, Conventions.of(config, simulated))
         return self._cohorts[origin]
 
     @property

@@ -61,8 +61,7 @@ class Config(Section):
 
     def conventions(self) -> Conventions:
         """How to read the user's dataset."""
-        inputs = self.inputs.model_dump()
-        return Conventions(self.clinical_table, **inputs, resection_plan=self.resection_plan)
+        return Conventions.of(self.model_dump())
 
 
 def read_yaml(path: Path) -> dict[str, Any]:

@@ -25,11 +25,19 @@ class Channel:
     name: str
     units: str = ""
     dropped: str = ""
+    type: str = ""
 
 
-def channel_from_header(name: str) -> Channel:
-    """A channel of a recording that has no channels.tsv."""
-    return Channel(name, dropped="not a brain channel, by its name" if is_not_brain(name) else "")
+def channel_from_header(name: str, type: str = "", bad: bool = False) -> Channel:
+    """A channel of a recording that has no channels.tsv, with the file's own type and verdict."""
+    kind, dropped = type.upper(), ""
+    if bad:
+        dropped = "marked bad"
+    elif kind and kind not in _BRAIN_TYPES["ieeg"] | _BRAIN_TYPES["eeg"]:
+        dropped = f"typed {kind}"
+    elif is_not_brain(name):
+        dropped = "not a brain channel, by its name"
+    return Channel(name, dropped=dropped, type=kind)
 
 
 def read_channels_table(path: Path) -> Table:
@@ -68,7 +76,9 @@ def channels_of(table: Table, datatype: str) -> list[Channel]:
             dropped = f"typed {kind}"
         else:
             dropped = channel_from_header(name).dropped
-        channels.append(Channel(name, row.get("units", ""), dropped))
+        channels.append(
+            Channel(name, row.get("units", ""), dropped, "" if is_missing(kind) else kind)
+        )
     return channels
 
 

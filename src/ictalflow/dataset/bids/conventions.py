@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any, Self
+
+from ictalflow.dataset.bids.order import PHASE_LABELS, Labels, phase_of
 
 ONSET_PATTERNS = (
     r"^(?!.*(clinical|poss|\?)).*\b(electrographic|i?eeg|ecog|definite)\b.*\b(ons|onset|start)\b",
@@ -17,6 +20,10 @@ OFFSET_PATTERN = (
 )
 IGNORE_PATTERN = r"^segment\b|\b(no|not|non|sleep|rem|stim\w*|photic|trial|cue|artifact|spike)\b"
 BAD_PATTERN = r"^(bad|edge|boundary|artifact|artefact)(\b|_)"
+STIMULATION_PATTERN = (
+    r"^(?!.*\b(no|visual|auditory|photic|stimulus)\b)"
+    r".*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b"
+)
 
 CLINICAL_COLUMNS = {
     "participant": ("participant_id", "dataset_id", "subject", "patient"),
@@ -42,6 +49,33 @@ class Conventions:
     ignore_pattern: str = IGNORE_PATTERN
     bad_pattern: str = BAD_PATTERN
     resection_plan: str | None = None
+    stimulation_pattern: str | None = STIMULATION_PATTERN
+    ilae_success: int = 2
+    after_surgery: bool = False
+    implants: str = "auto"
+    phases: Labels = field(default_factory=lambda: PHASE_LABELS)
+
+    @classmethod
+    def of(cls, config: Mapping[str, Any], simulated: bool = False) -> Self:
+        """From a whole configuration, as plain values. Simulated data has its own spellings."""
+        inputs = config["inputs"]
+        if simulated:
+            own = {key: inputs[key] for key in ("ilae_success", "after_surgery")}
+        else:
+            own = {**inputs, "clinical_table": config["clinical_table"]}
+        return cls(
+            **own, resection_plan=config["resection_plan"], phases=config["resection"]["phases"]
+        )
+
+    def why_touched(self, name: str) -> str | None:
+        """Why a recording stays out of the analyses of the untouched brain, if it does."""
+        phase = phase_of(name, self.phases)
+        if self.after_surgery or phase not in ("during", "after"):
+            return None
+        return (
+            f"By its name it was recorded {phase} surgery. To analyse it anyway, set "
+            "inputs.after_surgery to true, or list its label under resection.phases.before."
+        )
 
     def column_names(self, role: str) -> tuple[str, ...]:
         """Column names that may hold `role`, the user's own first."""

@@ -22,6 +22,7 @@ class Event:
     onset_s: float
     duration_s: float
     text: str = field(repr=False)
+    channels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,9 @@ def events_of(table: Table, conventions: Conventions | None = None) -> list[Even
     for row in table.rows:
         text = next((row[name] for name in columns if not is_missing(row[name])), "")
         if (onset := table.number(row, "onset")) is not None:
-            events.append(Event(onset, table.number(row, "duration") or 0.0, text))
+            cells = (row.get(name, "") for name in ("channel", "electrodes_involved"))
+            named = tuple(cell for cell in cells if not is_missing(cell))
+            events.append(Event(onset, table.number(row, "duration") or 0.0, text, named))
         elif conventions and find_seizures([Event(0.0, 0.0, text)], conventions):
             raise Fault(f"{table.path.name} has a seizure marker with no time. Give its onset.")
     return sorted(events, key=lambda event: event.onset_s)
@@ -52,7 +55,8 @@ def _words(event: Event) -> str:
     return re.sub(r"[\s_]+", " ", event.text).strip()
 
 
-def _says(pattern: str, event: Event) -> bool:
+def says(pattern: str, event: Event) -> bool:
+    """Whether a marker's text fits a pattern, in any letter case."""
     # Underscores count as spaces, unless the pattern asks for them.
     texts = (_words(event), event.text) if "_" in pattern else (_words(event),)
     return any(re.search(pattern, text, re.IGNORECASE) for text in texts)
@@ -63,7 +67,7 @@ def bad_spans(events: Sequence[Event], conventions: Conventions) -> list[tuple[f
     return [
         (event.onset_s, event.onset_s + max(event.duration_s, 0.0))
         for event in events
-        if _says(conventions.bad_pattern, event)
+        if says(conventions.bad_pattern, event)
     ]
 
 
@@ -88,14 +92,14 @@ def find_seizures(events: Sequence[Event], conventions: Conventions) -> list[Sei
     seizures: list[Seizure] = []
     markers: list[tuple[int, Event]] = []
     for event in sorted(events, key=lambda event: event.onset_s):
-        if _says(conventions.ignore_pattern, event) or _says(conventions.bad_pattern, event):
+        if says(conventions.ignore_pattern, event) or says(conventions.bad_pattern, event):
             continue
-        if _says(conventions.offset_pattern, event):
+        if says(conventions.offset_pattern, event):
             if markers and event.onset_s > markers[0][1].onset_s:
                 seizures.append(_seizure(markers, event.onset_s, patterns))
                 markers = []
             continue
-        rank = next((n for n, pattern in enumerate(patterns) if _says(pattern, event)), None)
+        rank = next((n for n, pattern in enumerate(patterns) if says(pattern, event)), None)
         if rank is None:
             continue
         # The least trusted markers (clinical signs, doubts) recur within one seizure.

@@ -70,7 +70,7 @@ class Patient:
         """ILAE class, 1 to 6."""
         return self._grade("ilae", self._cell("ilae"))
 
-    def _verdict(self, role: str, ilae_success: int) -> bool | None:
+    def _verdict(self, role: str, ilae_success: int | None) -> bool | None:
         cell = self._cell(role)
         if role == "outcome":
             if cell in _NO_SURGERY or cell in _OUTCOME_WORDS:
@@ -83,19 +83,20 @@ class Patient:
                 )
             role = "ilae" if cell.startswith("ilae") else "engel"
         grade = self._grade(role, cell)
-        return None if grade is None else grade <= (1 if role == "engel" else ilae_success)
+        worst = 1 if role == "engel" else ilae_success or self.conventions.ilae_success
+        return None if grade is None else grade <= worst
 
     def _roles(self) -> list[str]:
         claimed = {column_key(self.conventions.columns.get(scale, "")) for scale in _SCALES}
         roles = ("engel", "ilae") if "outcome" in claimed else ("outcome", "engel", "ilae")
         return [role for role in roles if self._cell(role)]
 
-    def success(self, ilae_success: int = 2) -> bool | None:
-        """Whether surgery succeeded: Engel I, or ILAE up to `ilae_success`. None if unknown."""
+    def success(self, ilae_success: int | None = None) -> bool | None:
+        """Whether surgery succeeded: Engel I, or ILAE by the run's rule. None if unknown."""
         roles = [r for r in self._roles() if self.conventions.outcome_from in ("auto", r)]
         return self._verdict(roles[0], ilae_success) if roles else None
 
-    def disagreements(self, ilae_success: int = 2) -> list[str]:
+    def disagreements(self, ilae_success: int | None = None) -> list[str]:
         """Notes on columns or tables that contradict each other."""
         words = {True: "success", False: "failure", None: "no surgery"}
         verdicts = {}

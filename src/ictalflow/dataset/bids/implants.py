@@ -1,0 +1,69 @@
+"""Tell a patient's implants apart: two that reuse names are two sets of contacts."""
+
+import math
+import re
+import statistics
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from ictalflow.dataset.bids.positions import Positions
+from ictalflow.dataset.names import match
+
+# Two localisations of one implant agree more closely than this, the pitch of a fine grid.
+_MOVED_MM = 5.0
+_NAMES_AN_IMPLANT = re.compile(r"(?i)(re)?impl|situation")
+
+
+@dataclass(frozen=True)
+class Placement:
+    """What one recording's sidecars say of its electrodes. `types` holds each contact's."""
+
+    session: str
+    types: Mapping[str, str]
+    positions: Positions | None
+    resected: frozenset[str] | None
+
+
+def difference(one: Placement, other: Placement) -> str | None:
+    """Why two recordings have different implants; None where they may share one."""
+    shared = match(one.types, other.types)
+    here, there = one.positions, other.positions
+    if here and there and here.space == there.space:
+        placed = [(a, b) for a, b in shared.items() if a in here.mm and b in there.mm]
+        if placed:
+            moved = statistics.median(math.dist(here.mm[a], there.mm[b]) for a, b in placed)
+            return (
+                f"contacts of the same name lie {moved:.0f} mm apart" if moved > _MOVED_MM else None
+            )
+    if one.session == other.session or not (one.types and other.types):
+        return None
+    if all(_NAMES_AN_IMPLANT.search(side.session) for side in (one, other)):
+        return "the sessions' labels say so"
+    if 2 * len(shared) < min(len(one.types), len(other.types)):
+        return "most contacts have other names"
+    retyped = sum({one.types[a], other.types[b]} == {"ECOG", "SEEG"} for a, b in shared.items())
+    if 2 * retyped > len(shared):
+        return "contacts of the same name are of another type"
+    if one.resected and other.resected:
+        removed = [(a in one.resected, b in other.resected) for a, b in shared.items()]
+        if any(map(any, removed)) and not any(map(all, removed)):
+            return "other contacts were resected"
+    return None
+
+
+def number_implants(placements: Sequence[Placement]) -> list[tuple[int, str]]:
+    """Each placement's implant, counted from 1, and why that is not the first implant."""
+    implants: list[list[Placement]] = []
+    found = []
+    for placement in placements:
+        reasons = [
+            next(filter(None, (difference(earlier, placement) for earlier in members)), None)
+            for members in implants
+        ]
+        index = reasons.index(None) if None in reasons else len(implants)
+        if index == len(implants):
+            implants.append([])
+        if placement not in implants[index]:
+            implants[index].append(placement)
+        found.append((index + 1, (reasons[0] or "") if reasons else ""))
+    return found
