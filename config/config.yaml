@@ -192,6 +192,9 @@ results: results
 #     unmarked_s: 3.125
 #     # Columns for the time after the onset.
 #     columns_after: 25
+#   # Stretch fragility to 0-1 in each window before the threshold, as the baselines are. A
+#   # stored model keeps its own choice.
+#   stretch_fragility: false
 #   # Heatmap values below a threshold become 0. The validation patients choose among these.
 #   thresholds: [0.3, 0.4, 0.5, 0.6, 0.7]
 #   # The classifier.

@@ -10,7 +10,8 @@ from ictalflow.settings.outcome import SeizureWindow
 def work(job: Job) -> None:
     features, columns = job.setting("features", list[str]), job.setting("covariates", dict)
     window, thresholds = job.setting("window", SeizureWindow), job.setting("thresholds", list)
-    assembly, patients = Assembly(features, window, thresholds), {}
+    assembly = Assembly(features, window, thresholds, job.setting("stretch_fragility", bool))
+    patients = {}
     baselines, fragility = job.finished("baselines"), job.finished("fragility")
     for name in [name for name in fragility if name not in job.step.marks]:
         with job.attempt(name):

@@ -52,8 +52,21 @@ def test_long_and_short_windows_meet_at_their_centres():
     assert np.isnan(at_times(clock, np.array([-25.0, 15.0]))).all()
 
 
-def test_the_input_is_deciles_of_the_scaled_and_thresholded_zones(tmp_path):
-    levels = np.tile(np.linspace(3, 23, 21)[:, None], 200)
+@pytest.mark.parametrize(("stretch", "top"), [(False, 0.45), (True, 1.0)])
+def test_fragility_is_stretched_only_when_asked_and_a_baseline_always(tmp_path, stretch, top):
+    names, levels = ["fragility", "beta"], np.tile(np.linspace(0, 0.45, 4)[:, None], 200)
+    zoned = Zoned(
+        dict.fromkeys(names, heatmap(levels, -15)), dict.fromkeys(names, np.arange(4) > 1)
+    )
+    assembly = Assembly(names, SeizureWindow(), [0.3], stretch)
+    assembly.add(bids.write(tmp_path), zoned)
+    assembly.write(tmp_path)
+    tops = [read_samples(tmp_path / f"{name}.nc").values.max() for name in names]
+    assert tops == pytest.approx([top, 1.0])
+
+
+def test_the_input_is_deciles_of_the_thresholded_zones(tmp_path):
+    levels = np.tile(np.linspace(0, 1, 21)[:, None], 200)
     soz, recording = np.arange(21) >= 10, bids.write(tmp_path)
     assembly = Assembly(["fragility"], SeizureWindow(), [0.3, 0.7])
     assembly.add(recording, Zoned({"fragility": heatmap(levels, -15)}, {"fragility": soz}))

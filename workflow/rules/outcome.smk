@@ -58,6 +58,7 @@ rule outcome_inputs:
                 features=OUTCOME_PLAN.features,
                 window=OUTCOME.window,
                 thresholds=OUTCOME_PLAN.thresholds,
+                stretch_fragility=OUTCOME_PLAN.stretch_fragility,
                 **OUTCOME_PATIENTS,
             )
         ),

@@ -116,6 +116,11 @@ class OutcomePlan:
         """The thresholds to apply: a trained model has chosen its own."""
         return [self._card.threshold or 0.0] if self._card else sorted(set(self._own.thresholds))
 
+    @property
+    def stretch_fragility(self) -> bool:
+        """A trained model has its own choice here too."""
+        return (self._card or self._own).stretch_fragility
+
     @cached_property
     def _cohort(self) -> Cohort:
         return Cohort(Path(self._config.dataset or "."), self._config.conventions())
@@ -167,7 +172,8 @@ class OutcomePlan:
         fragility, own = self._config.fragility, self._own
         if self.focus == [FRAGILITY]:
             source = fragility.model_dump(include={"preprocessing", "model", "perturbation"})
-            return {"fragility": source, "outcome": {"window": own.window}}
+            shaping = {"window": own.window, "stretch_fragility": self.stretch_fragility}
+            return {"fragility": source, "outcome": shaping}
         baselines = own.baselines.model_dump(exclude={"whole_recording"})
         return {"outcome": {"window": own.window, "baselines": baselines}}
 

@@ -137,6 +137,8 @@ class Outcome(Section):
     """Your own column names, such as `site: hospital`. Keys: complexity, site, sex, hand, age, onset_age."""
     baselines: Baselines = Baselines()
     window: SeizureWindow = SeizureWindow()
+    stretch_fragility: bool = False
+    """Stretch fragility to 0-1 in each window before the threshold, as the baselines are. A stored model keeps its own choice."""
     thresholds: tuple[Threshold, ...] = Field(default=(0.3, 0.4, 0.5, 0.6, 0.7), min_length=1)
     """Heatmap values below a threshold become 0. The validation patients choose among these."""
     forest: Forest = Forest()

@@ -26,6 +26,11 @@ class Card(BaseModel):
     measured_with: dict[str, Any]
     outcomes: dict[str, bool]
 
+    @property
+    def stretch_fragility(self) -> bool:
+        """Whether fragility was stretched to 0-1. It was, for every card that does not say."""
+        return bool(self.measured_with.get("outcome", {}).get("stretch_fragility", True))
+
     def require_same(self, measured_with: dict[str, Any]) -> None:
         """Refuse inputs that were not measured as the training cohort's were."""
         if bool(measured_with) != bool(self.measured_with):

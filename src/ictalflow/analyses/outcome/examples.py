@@ -8,11 +8,12 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from ictalflow.analyses.outcome.grid import at_times, column_times, scaled, seizures_of
+from ictalflow.analyses.outcome.grid import at_times, column_times, seizures_of
 from ictalflow.analyses.outcome.heatmaps import Zoned
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
+from ictalflow.stats.scaling import stretched
 
 _BEFORE_S, _SEIZURE_SHARE = 5.0, 0.2
 _RIVAL = "beta"
@@ -75,11 +76,12 @@ class Examples:
         times = column_times(self._window, onset_s, length_s)
         for feature in filter(zoned.heatmaps.__contains__, (_RIVAL, FRAGILITY)):
             heatmap = zoned.heatmaps[feature]
+            values = at_times(heatmap, times)
             columns = {
                 "contact": np.repeat(heatmap.contacts, len(times)),
                 "soz": np.repeat(zoned.soz[feature], len(times)),
                 "time_s": np.tile(times - onset_s, len(heatmap.contacts)),
-                "value": scaled(at_times(heatmap, times)).ravel(),
+                "value": (values if feature == FRAGILITY else stretched(values)).ravel(),
             }
             self._maps.append(pd.DataFrame(columns).assign(recording=name, feature=feature))
 

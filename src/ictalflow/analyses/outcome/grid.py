@@ -43,12 +43,6 @@ def at_times(heatmap: Heatmap, times_s: Array) -> Array:
     return np.where(covered, heatmap.values[:, usable[nearest]], np.nan)
 
 
-def scaled(values: Array) -> Array:
-    """Each column stretched to [0, 1] across contacts. A column of equal values becomes 0."""
-    span = np.ptp(values, axis=0)
-    return np.asarray((values - values.min(axis=0)) / np.where(span > 0, span, np.inf))
-
-
 def zone_deciles(values: Array, soz: NDArray[np.bool_], threshold: float) -> Array:
     """The onset zone's ten deciles over those of the rest, once low values are set to 0."""
     kept = np.where(values < threshold, 0.0, values)

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.outcome.grid import scaled, zone_deciles
+from ictalflow.analyses.outcome.grid import zone_deciles
 from ictalflow.analyses.outcome.heatmaps import Zoned
 from ictalflow.analyses.outcome.samples import Samples, write_samples
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.results.tables import write_rows
-from ictalflow.settings.outcome import SeizureWindow
+from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
+from ictalflow.stats.scaling import stretched
 
 CONTRAST_COLUMNS = ("feature", "participant_id", "soz_top", "rest_top")
 
@@ -26,11 +27,19 @@ def contrast(feature: str, participant_id: str, image: NDArray[np.floating]) -> 
 
 
 class Assembly:
-    """The inputs of every feature, built up recording by recording."""
+    """The inputs of every feature, built up recording by recording.
+
+    Baselines have units, and are stretched to 0-1 across contacts. Fragility is already normalised.
+    """
 
     def __init__(
-        self, features: Sequence[str], window: SeizureWindow, thresholds: Sequence[float]
+        self,
+        features: Sequence[str],
+        window: SeizureWindow,
+        thresholds: Sequence[float],
+        stretch_fragility: bool = False,
     ) -> None:
+        self._as_given = None if stretch_fragility else FRAGILITY
         self._features, self._window, self._thresholds = features, window, thresholds
         self._images: dict[str, list[NDArray[np.float32]]] = defaultdict(list)
         self._seizures: list[tuple[str, str, int]] = []
@@ -42,7 +51,7 @@ class Assembly:
         for number, grids in seizures.items():
             self._seizures.append((recording.participant_id, recording.name, number))
             for name, grid in grids.items():
-                values, soz = scaled(grid), zoned.soz[name]
+                values, soz = grid if name == self._as_given else stretched(grid), zoned.soz[name]
                 whole, *cut = (zone_deciles(values, soz, low) for low in (0, *self._thresholds))
                 self._images[name].append(np.array(cut, np.float32))
                 self._contrasts.append(contrast(name, recording.participant_id, whole))

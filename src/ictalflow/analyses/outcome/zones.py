@@ -9,9 +9,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy import stats
 
-from ictalflow.analyses.outcome.grid import at_times, scaled, seizures_of
+from ictalflow.analyses.outcome.grid import at_times, seizures_of
 from ictalflow.analyses.outcome.heatmaps import Zoned
 from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
+from ictalflow.stats.scaling import stretched
 from ictalflow.streams import stream
 
 Array = NDArray[np.float64]
@@ -52,7 +53,7 @@ class Zones:
         names = {name: zoned.heatmaps[name].contacts for name in (FRAGILITY, band)}
         shared = sorted(set(names[FRAGILITY]) & set(names[band]))
         for grids in zoned.covered(list(names), self._window)[0].values() if shared else ():
-            grids[band] = scaled(grids[band])
+            grids[band] = stretched(grids[band])
             rows = [grids[name][list(map(own.index, shared))] for name, own in names.items()]
             self._pairs[participant_id, band].append(np.reshape(rows, (2, -1)))
 

@@ -18,6 +18,7 @@ from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.resection import Resection
 from ictalflow.signal.spectra import band_power, bands_below_nyquist
 from ictalflow.signal.windows import window_length
+from ictalflow.stats.scaling import stretched
 
 Array = NDArray[np.float64]
 Heatmaps = dict[str, Heatmap]
@@ -105,13 +106,11 @@ class Measurer:
             self._note(session, "No band power: no window fits." if bands else None)
             return {}
         times, power = map(np.concatenate, zip(*parts, strict=True))
-        spread = np.ptp(power, axis=2, keepdims=True)
-        scaled = (power - power.min(axis=2, keepdims=True)) / np.where(spread > 0, spread, np.nan)
         return {
             f"power_{band}": Heatmap(
                 signal.contacts,
                 times,
-                scaled[:, index].T,
+                stretched(power[:, index].T),
                 {"step_s": settings.step_s, "band_hz": edges},
             )
             for index, (band, edges) in enumerate(bands.items())
