@@ -1,84 +1,145 @@
-"""What MNE does not check or keep of an EDF or BDF header: length, rates, units and gaps."""
+"""Read EDF and BDF. MNE's reader hides gaps, rates and units, and trips on fields not needed."""
 
 import re
-from dataclasses import dataclass
+from functools import cached_property
 from pathlib import Path
+
+import numpy as np
 
 from ictalflow.dataset.bids.events import Event
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.formats.source import Array, Pieces, Source, pieces_at_jumps
 
 _ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")
+_ANNOTATION_LIST = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\0]*)")
 
 
-@dataclass(frozen=True)
-class EdfHeader:
-    """The signal fields of a header. Patient and recording fields are never read."""
+def _text(cell: bytes) -> str:
+    try:
+        return cell.decode("utf-8")
+    except UnicodeDecodeError:
+        return cell.decode("latin-1")
 
-    path: Path
-    labels: list[str]
-    units: list[str]
-    samples: list[int]
-    n_records: int
-    record_s: float
-    sample_bytes: int
-    discontinuous: bool
 
-    @property
-    def names(self) -> list[str]:
-        """The channels that hold signal."""
-        return [label for label in self.labels if label not in _ANNOTATION_LABELS]
+class _Edf:
+    """The signal fields of the header. Patient, recording and clock fields are never read."""
 
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        with path.open("rb") as file:
+            fixed = file.read(256)
+            try:
+                self._parse(fixed.replace(b"\0", b" "), file.read(256 * max(int(fixed[252:]), 0)))
+            except ValueError:
+                raise Fault(
+                    f"{path.name} has a truncated or damaged EDF header. Copy or export it again."
+                ) from None
+        self.width = 3 if fixed[0] == 0xFF else 2
+        self.offsets = np.cumsum([0, *self.samples]) * self.width
+        held = int((path.stat().st_size - self.header_bytes) // self.offsets[-1])
+        if held < max(self.n_records, 1):
+            raise Fault(
+                f"{path.name} is truncated: its header promises {self.n_records * self.record_s:g} "
+                f"s but it holds {max(held, 0) * self.record_s:g} s. Copy or export it again."
+            )
+        self.notes = []
+        if self.n_records <= 0:
+            # A recorder that was never stopped leaves the count at -1.
+            self.n_records = held
+        elif held > self.n_records:
+            self.notes.append(
+                f"{path.name} goes on after the {self.n_records * self.record_s:g} s that its "
+                "header states. The rest was not read; if it is signal, export the file again."
+            )
+
+    def _parse(self, fixed: bytes, fields: bytes) -> None:
+        count = int(fixed[252:256])
+
+        def column(offset: int, width: int) -> list[bytes]:
+            starts = range(offset * count, (offset + width) * count, width)
+            return [fields[n : n + width].replace(b"\0", b" ").strip() for n in starts]
+
+        def numbers(offset: int) -> Array:
+            return np.array([float(cell.replace(b",", b".")) for cell in column(offset, 8)])
+
+        self.header_bytes = 256 * (count + 1)
+        self.n_records = int(fixed[236:244])
+        self.record_s = float(fixed[244:252].replace(b",", b"."))
+        self.discontinuous = fixed[192:197] in (b"EDF+D", b"BDF+D")
+        self.labels = [_text(cell) for cell in column(0, 16)]
+        self.units = [_text(cell) for cell in column(96, 8)]
+        self.samples = [int(cell) for cell in column(216, 8)]
+        if count <= 0 or min(self.samples) < 0 or not any(self.samples) or not self.record_s > 0:
+            raise ValueError
+        low, high, digital_low, digital_high = map(numbers, (104, 112, 120, 128))
+        self.unscaled = (high == low) | (digital_high == digital_low)
+        # As in MNE, a range of nothing counts as 1.
+        spans = [np.where(span == 0, 1, span) for span in (high - low, digital_high - digital_low)]
+        self.gains = spans[0] / spans[1]
+        self.zeros = low - digital_low * self.gains
+
+    def read(self, slots: list[int], start: int, stop: int) -> Array:
+        size, record_bytes = self.samples[slots[0]], int(self.offsets[-1])
+        first, count = start // size, -(-stop // size) - start // size
+        records = np.memmap(
+            self.path, "u1", "r", self.header_bytes + first * record_bytes, (count, record_bytes)
+        ).view(np.ndarray)
+        data = np.empty((len(slots), stop - start))
+        skip = start - first * size
+        for row, slot in zip(data, slots, strict=True):
+            own = records[:, self.offsets[slot] : self.offsets[slot + 1]].reshape(-1)
+            own = own[skip * self.width : (skip + len(row)) * self.width]
+            if self.width == 2:
+                steps = np.ascontiguousarray(own).view("<i2")
+            else:
+                steps = own[2::3].view("i1").astype("i4") << 16 | own[1::3].astype("i4") << 8
+                steps |= own[::3]
+            np.multiply(steps, self.gains[slot], out=row)
+            row += self.zeros[slot]
+        return data
+
+    @cached_property
     def timeline(self) -> tuple[list[float], list[Event]]:
-        """The start of each record and the annotations, in seconds from the first record."""
+        """The start of each record, and the annotations in seconds from the first."""
         slots = [n for n, label in enumerate(self.labels) if label in _ANNOTATION_LABELS]
+        offsets = self.offsets.tolist()
         starts: list[float] = []
-        notes: list[tuple[float, float, str]] = []
-        with self.path.open("rb") as file:
+        notes: list[tuple[float, float, bytes]] = []
+        with self.path.open("rb", buffering=0) as file:
             for record in range(self.n_records):
                 for slot in slots:
-                    before = record * sum(self.samples) + sum(self.samples[:slot])
-                    file.seek(256 * (len(self.labels) + 1) + before * self.sample_bytes)
-                    text = file.read(self.samples[slot] * self.sample_bytes).decode("latin-1")
-                    lists = re.findall(r"([+-][\d.]+)(?:\x15([\d.]+))?\x14([^\0]*)", text)
-                    if slot == slots[0] and lists:
+                    file.seek(self.header_bytes + record * offsets[-1] + offsets[slot])
+                    lists = _ANNOTATION_LIST.findall(file.read(offsets[slot + 1] - offsets[slot]))
+                    if slot == slots[0] and lists and not lists[0][2].split(b"\x14")[0]:
                         starts.append(float(lists[0][0]))
                     for onset, duration, body in lists:
-                        texts = filter(None, body.split("\x14"))
+                        texts = filter(None, body.split(b"\x14"))
                         notes += [(float(onset), float(duration or 0), text) for text in texts]
+        origin = starts[0] if starts else 0.0
+        return starts, [Event(onset - origin, length, _text(text)) for onset, length, text in notes]
+
+    def pieces(self, slot: int) -> Pieces:
+        if not self.discontinuous:
+            return [(0, 0.0)]
+        starts, size = self.timeline[0], self.samples[slot]
         if len(starts) != self.n_records:
             raise Fault(f"{self.path.name} is EDF+D but lacks its records' times. Export it again.")
-        events = [Event(onset - starts[0], duration, text) for onset, duration, text in notes]
-        return [start - starts[0] for start in starts], events
+        samples = np.arange(self.n_records) * size
+        return pieces_at_jumps(samples, np.array(starts), size / self.record_s)
 
 
-def read_edf_header(path: Path) -> EdfHeader:
+def read_edf(path: Path) -> Source:
     """Read the header, and refuse a file that holds less than it promises."""
-    with path.open("rb") as file:
-        fixed = file.read(256).decode("latin-1").replace("\0", " ")
-        try:
-            count, n_records = int(fixed[252:256]), int(fixed[236:244])
-            record_s = float(fixed[244:252].replace(",", "."))
-            fields = file.read(256 * max(count, 0))
-
-            def column(offset: int, width: int) -> list[str]:
-                cells = (fields[offset * count + n * width :][:width] for n in range(count))
-                return [cell.strip().decode("latin-1") for cell in cells]
-
-            samples = [int(cell.rstrip("\0")) for cell in column(216, 8)]
-            if sum(samples) <= 0 or not record_s > 0:
-                raise ValueError
-        except ValueError:
-            raise Fault(
-                f"{path.name} has a truncated or damaged EDF header. Copy or export it again."
-            ) from None
-    sample_bytes = 3 if path.suffix.lower() == ".bdf" else 2
-    held = (path.stat().st_size - 256 * (count + 1)) // (sum(samples) * sample_bytes)
-    if held < max(n_records, 1):
-        raise Fault(
-            f"{path.name} is truncated: its header promises {n_records * record_s:g} s but it "
-            f"holds {max(held, 0) * record_s:g} s. Copy or export it again."
-        )
-    gaps = fixed[192:197] in ("EDF+D", "BDF+D")
-    return EdfHeader(
-        path, column(0, 16), column(96, 8), samples, held, record_s, sample_bytes, gaps
+    edf = _Edf(path)
+    slots = [n for n, label in enumerate(edf.labels) if label not in _ANNOTATION_LABELS]
+    return Source(
+        [edf.labels[slot] for slot in slots],
+        [edf.units[slot] for slot in slots],
+        [edf.samples[slot] / edf.record_s for slot in slots],
+        [edf.samples[slot] * edf.n_records for slot in slots],
+        lambda places, start, stop: edf.read([slots[place] for place in places], start, stop),
+        lambda: edf.timeline[1],
+        lambda place: edf.pieces(slots[place]),
+        {n: "given no scale by the file" for n, slot in enumerate(slots) if edf.unscaled[slot]},
+        notes=edf.notes,
     )

@@ -33,6 +33,16 @@ def _brainvision_fields(path: Path) -> dict[str, str]:
     return dict(re.findall(r"(?m)^(\w+)=(.*?)\s*$", read_text(path)))
 
 
+def brainvision_channels(path: Path) -> list[tuple[str, str]]:
+    """Each channel's name and unit. The format defines a blank unit as microvolts."""
+    section = re.search(r"(?ims)^\[Channel Infos\](.*?)(?=^\[|\Z)", read_text(path))
+    channels = {}
+    for number, line in re.findall(r"(?im)^Ch(\d+)\s*=(.*)$", section[1] if section else ""):
+        name, _, _, unit = [*line.strip().split(","), "", "", ""][:4]
+        channels[int(number)] = (name.replace("\\1", ","), unit.replace("\xc2", "") or "uV")
+    return [channels[number] for number in sorted(channels)]
+
+
 def companions(path: Path) -> list[Path]:
     """The files that exist and hold a part of this signal."""
     files = [path]

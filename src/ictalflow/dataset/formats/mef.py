@@ -1,0 +1,81 @@
+"""Read a MEF3 session. MNE's reader refuses mixed rates, and closes the gaps in its clock."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ictalflow.dataset.bids.events import Event
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.formats.files import require_content
+from ictalflow.dataset.formats.source import Array, Pieces, Source, pieces_at_jumps
+
+
+def _field(channel: Any, key: str) -> Any:
+    return channel["section_2"][key][0]
+
+
+def _session(path: Path) -> Any:
+    try:
+        from pymef.mef_session import MefSession
+    except ImportError:
+        raise Fault(f"{path.name} needs pymef. Run `pip install 'ictalflow[mef]'`.") from None
+    # The library reads without checking, so what it cannot read must not reach it.
+    parts = list(path.rglob("*.tmet"))
+    if not parts:
+        raise Fault(f"{path.name} holds no channels. Copy or export it again.")
+    for part in parts:
+        for suffix in (".tmet", ".tidx", ".tdat"):
+            require_content(part.with_suffix(suffix))
+    return MefSession(str(path), "")
+
+
+def _annotations(session: Any, origin_us: int) -> list[Event]:
+    places = [session.session_md, *session.session_md["time_series_channels"].values()]
+    records = (one for place in places for one in place.get("records_info", {}).get("records", []))
+    events = []
+    for record in records:
+        header, body = record["record_header"], record.get("record_body")
+        kind = bytes(header["type_string"][0]).decode("latin-1")
+        fields = (body.dtype.names or ()) if body is not None else ()
+        text = bytes(body["text"][0]).decode("utf-8", "replace") if "text" in fields else kind
+        length_us = float(body["duration"][0]) if "duration" in fields else 0.0
+        onset_s = (int(header["time"][0]) - origin_us) / 1e6
+        events.append(Event(onset_s, length_us / 1e6, "seizure" if kind == "Seiz" else text))
+    return list(dict.fromkeys(events))
+
+
+def read_mef(path: Path) -> Source:
+    """The session's time series, in the order in which they were acquired."""
+    session = _session(path)
+    channels = session.session_md["time_series_channels"]
+    names = sorted(
+        channels,
+        key=lambda name: (_field(channels[name], "acquisition_channel_number"), len(name), name),
+    )
+    own = [channels[name] for name in names]
+    rates = [float(_field(channel, "sampling_frequency")) for channel in own]
+    factors = np.array([float(_field(channel, "units_conversion_factor")) or 1 for channel in own])
+    origin_us = min(int(c["channel_specific_metadata"]["earliest_start_time"][0]) for c in own)
+
+    def read(places: list[int], start: int, stop: int) -> Array:
+        rows = session.read_ts_channels_sample([names[place] for place in places], [start, stop])
+        return np.asarray(np.array(rows, dtype=float) * factors[places, None])
+
+    def pieces(place: int) -> Pieces:
+        _, sizes, _, times_us = session.get_channel_toc(names[place])
+        found = pieces_at_jumps(
+            np.cumsum(sizes) - sizes, (times_us - origin_us) / 1e6, rates[place]
+        )
+        late_s = float(times_us[0] - origin_us) / 1e6
+        return [(sample, time_s + late_s) for sample, time_s in found]
+
+    return Source(
+        names,
+        [bytes(_field(channel, "units_description")).decode("utf-8", "replace") for channel in own],
+        rates,
+        [int(_field(channel, "number_of_samples")) for channel in own],
+        read,
+        lambda: _annotations(session, origin_us),
+        pieces,
+    )
