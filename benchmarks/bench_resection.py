@@ -10,7 +10,7 @@ from benchmarks.timing import best_times
 from ictalflow.analyses.resection.alignment import align, screened
 from ictalflow.analyses.resection.comparison import compare
 from ictalflow.analyses.resection.heatmaps import Measurer
-from ictalflow.analyses.resection.pairing import Pair
+from ictalflow.analyses.resection.planning import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.results.simulated import write_recording

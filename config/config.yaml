@@ -138,8 +138,8 @@ results: results
 #   # The feature that is examined in depth and saved as the model; null for fragility, or else
 #   # the first.
 #   focus: null
-#   # The worst ILAE class that counts as success, where ILAE decides.
-#   ilae_success: 2
+#   # Overrules `inputs.ilae_success` for this analysis alone; null to follow it.
+#   ilae_success: null
 #   # Your own column names, such as `site: hospital`. Keys: complexity, site, sex, hand, age,
 #   # onset_age.
 #   covariates: {}

@@ -18,7 +18,9 @@ def work(job: Job) -> None:
     job.note(*imported.notes)
     rows = []
     for name in imported.patients:
-        row, notes = describe(cohort.patient(name), job.setting("ilae_success", int), columns)
+        row, notes = describe(
+            cohort.patient(name), job.setting("ilae_success", int | None), columns
+        )
         if imported.outcomes:
             if row["success"] not in (None, imported.outcomes[name]):
                 notes.append("The predictions' outcome overrides that of the patients' table.")

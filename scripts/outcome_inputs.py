@@ -16,7 +16,9 @@ def work(job: Job) -> None:
     for name in [name for name in fragility if name not in job.step.marks]:
         with job.attempt(name):
             recording = job.open(name)
-            row, notes = describe(recording.patient, job.setting("ilae_success", int), columns)
+            row, notes = describe(
+                recording.patient, job.setting("ilae_success", int | None), columns
+            )
             job.note(*notes, *recording.contacts.notes, recording=name)
             zoned = read_zoned(recording, fragility[name], baselines.get(name))
             job.note(*assembly.add(recording, zoned), recording=name)

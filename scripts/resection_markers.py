@@ -3,7 +3,7 @@
 from ictalflow.analyses.resection.alignment import align, screened
 from ictalflow.analyses.resection.heatmaps import Measurer
 from ictalflow.analyses.resection.oscillations import write_events
-from ictalflow.analyses.resection.pairing import Pair
+from ictalflow.analyses.resection.planning import Pair
 from ictalflow.analyses.resection.storage import markers_path, write_markers
 from ictalflow.dataset.faults import Skip
 from ictalflow.pipeline.job import Job, run

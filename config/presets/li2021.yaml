@@ -1,9 +1,15 @@
-# Li (2021). The defaults are the thesis's; this fits them to OpenNeuro ds003029 as published,
-# whose onset zones and outcomes are in a spreadsheet. For another dataset, set clinical_table to
-# your own table, or to null.
+# Li (2021), fitted to OpenNeuro ds003029 as published, whose onset zones and outcomes are in a
+# spreadsheet. For another dataset, set clinical_table to your own table, or to null.
 preset: li2021
 clinical_table: sourcedata/clinical_data_summary.xlsx
+inputs: {ilae_success: 2}
+# Chapter 3 notches mains alone. Chapter 4, which `resection` follows, notches its harmonics too.
 fragility:
   recordings: {task: [ictal]}
+  preprocessing: {notch: fundamental}
 outcome:
   recordings: {task: [ictal]}
+  baselines:
+    preprocessing: {notch: fundamental}
+    # Equation 3.6 is signed. After an average reference, its degree mostly shows how quiet a contact is.
+    absolute: false

@@ -9,7 +9,7 @@ from ictalflow.analyses.resection.alignment import Session, align, screened
 from ictalflow.analyses.resection.comparison import compare
 from ictalflow.analyses.resection.heatmaps import Measurer
 from ictalflow.analyses.resection.oscillations import find_oscillations
-from ictalflow.analyses.resection.pairing import Pair, pair_up
+from ictalflow.analyses.resection.planning import Pair, pair_up
 from ictalflow.analyses.resection.storage import read_markers, write_markers
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Skip

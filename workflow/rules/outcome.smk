@@ -1,15 +1,27 @@
 # Surgical outcome from fragility and 20 baselines, by cross-validated forests (Li 2021).
 
-from ictalflow.pipeline.outcome import OutcomePlan
+from ictalflow.analyses.outcome.planning import OutcomePlan
+from ictalflow.pipeline import resources as sizing
 
 OUTCOME = CONFIG.outcome
 try:
-    OUTCOME_PLAN = OutcomePlan(PLAN)
+    OUTCOME_PLAN = OutcomePlan(CONFIG, PLAN.catalogue)
 except Fault as fault:
     sys.exit(str(fault))
-OUTCOME_SIZE = OUTCOME_PLAN.resources
+OUTCOME_SIZE = sizing.Resources(OUTCOME_PLAN.size_gb)
 OUTCOME_PATIENTS = dict(ilae_success=OUTCOME.ilae_success, covariates=OUTCOME.covariates)
 OUTCOME_STUDY = dict(forest=OUTCOME.forest, shares=OUTCOME.shares, seed=CONFIG.seed)
+# Settings that are worked out only if their rule is needed.
+outcome_settings = lambda own: lambda wildcards: PLAN.settings(**own())(wildcards)
+outcome_fragility = lambda wildcards: PLAN.each(
+    rules.fragility_norms.output[0], OUTCOME_PLAN.recordings()
+)
+outcome_heatmaps = lambda wildcards: PLAN.each(
+    rules.outcome_baselines.output[0], OUTCOME_PLAN.with_baselines()
+)
+outcome_validated = lambda rule, **values: (
+    expand(rule.output[0], **values) if OUTCOME_PLAN.validates else []
+)
 
 
 rule outcome_baselines:
@@ -40,8 +52,8 @@ rule outcome_inputs:
     """Reduce every seizure's heatmaps to deciles of the onset zone and of the rest."""
     input:
         PLAN.sources(OUTCOME_PLAN.recordings),
-        fragility=OUTCOME_PLAN.each(rules.fragility_norms.output[0]),
-        baselines=OUTCOME_PLAN.each(rules.outcome_baselines.output[0], baseline=True),
+        fragility=outcome_fragility,
+        baselines=outcome_heatmaps,
     output:
         directory(PLAN.path("work/outcome/inputs")),
     log:
@@ -53,15 +65,7 @@ rule outcome_inputs:
         runtime=OUTCOME_SIZE.minutes(10, 3000),
     params:
         recordings=PLAN.facts("labels", "patient", names=OUTCOME_PLAN.recordings),
-        settings=OUTCOME_PLAN.later(
-            lambda: dict(
-                features=OUTCOME_PLAN.features,
-                window=OUTCOME.window,
-                thresholds=OUTCOME_PLAN.thresholds,
-                stretch_fragility=OUTCOME_PLAN.stretch_fragility,
-                **OUTCOME_PATIENTS,
-            )
-        ),
+        settings=outcome_settings(lambda: OUTCOME_PLAN.shaping | OUTCOME_PATIENTS),
         code=PLAN.code("outcome_inputs"),
     script:
         "../../scripts/outcome_inputs.py"
@@ -79,7 +83,7 @@ rule outcome_import:
         mem_mb=OUTCOME_SIZE.memory(1500, 50_000),
         runtime=OUTCOME_SIZE.minutes(10),
     params:
-        settings=OUTCOME_PLAN.later(lambda: OUTCOME_PLAN.import_settings() | OUTCOME_PATIENTS),
+        settings=outcome_settings(lambda: OUTCOME_PLAN.import_settings() | OUTCOME_PATIENTS),
         code=PLAN.code("outcome_import"),
     script:
         "../../scripts/outcome_import.py"
@@ -89,7 +93,7 @@ OUTCOME_INPUTS = (rules.outcome_import if OUTCOME_PLAN.imported else rules.outco
 
 
 rule outcome_forest:
-    """For one feature and split, choose the threshold and score the held-out patients."""
+    """For one feature and split, or all splits if they are quick, score the held-out patients."""
     input:
         inputs=OUTCOME_INPUTS,
     output:
@@ -108,8 +112,10 @@ rule outcome_forest:
     params:
         settings=lambda wildcards: PLAN.settings(
             feature=wildcards.feature,
-            split=int(wildcards.split),
-            importance=OUTCOME.importance if wildcards.feature in OUTCOME_PLAN.focus else None,
+            splits=list(OUTCOME_PLAN.splits[int(wildcards.split)]),
+            importance=(
+                OUTCOME.importance if wildcards.feature == OUTCOME_PLAN.features[0] else None
+            ),
             **OUTCOME_STUDY,
         )(wildcards),
         code=PLAN.code("outcome_forest"),
@@ -135,7 +141,7 @@ rule outcome_null:
         runtime=OUTCOME_SIZE.minutes(30, 20_000),
     params:
         settings=lambda wildcards: PLAN.settings(
-            feature=OUTCOME_PLAN.focus[0],
+            feature=OUTCOME_PLAN.features[0],
             permutations=list(OUTCOME_PLAN.batches[int(wildcards.batch)]),
             splits=OUTCOME.splits,
             forest=OUTCOME.forest.model_copy(update={"trees": OUTCOME.permutation_trees}),
@@ -162,7 +168,7 @@ rule outcome_sites:
         mem_mb=OUTCOME_SIZE.memory(1000, 80_000),
         runtime=OUTCOME_SIZE.minutes(20, 10_000),
     params:
-        settings=OUTCOME_PLAN.later(lambda: dict(feature=OUTCOME_PLAN.focus[0], **OUTCOME_STUDY)),
+        settings=outcome_settings(lambda: dict(feature=OUTCOME_PLAN.features[0], **OUTCOME_STUDY)),
         code=PLAN.code("outcome_sites"),
     script:
         "../../scripts/outcome_sites.py"
@@ -172,15 +178,13 @@ rule outcome_statistics:
     """Score and compare the held-out predictions, and save the model."""
     input:
         inputs=OUTCOME_INPUTS,
-        forests=lambda wildcards: OUTCOME_PLAN.if_validated(
-            rules.outcome_forest.output[0],
-            feature=OUTCOME_PLAN.features,
-            split=range(OUTCOME.splits),
+        forests=lambda wildcards: outcome_validated(
+            rules.outcome_forest, feature=OUTCOME_PLAN.features, split=list(OUTCOME_PLAN.splits)
         ),
-        null=lambda wildcards: OUTCOME_PLAN.if_validated(
-            rules.outcome_null.output[0], batch=range(len(OUTCOME_PLAN.batches))
+        null=lambda wildcards: outcome_validated(
+            rules.outcome_null, batch=range(len(OUTCOME_PLAN.batches))
         ),
-        sites=lambda wildcards: OUTCOME_PLAN.if_validated(rules.outcome_sites.output[0]),
+        sites=lambda wildcards: outcome_validated(rules.outcome_sites),
     output:
         directory(PLAN.path("group/outcome")),
     log:
@@ -191,7 +195,7 @@ rule outcome_statistics:
         mem_mb=OUTCOME_SIZE.memory(1500, 80_000),
         runtime=OUTCOME_SIZE.minutes(15, 2000),
     params:
-        settings=OUTCOME_PLAN.later(
+        settings=outcome_settings(
             lambda: dict(
                 resampling=OUTCOME.resampling,
                 measured_with=OUTCOME_PLAN.measured_with,
@@ -208,8 +212,8 @@ rule outcome_zones:
     input:
         PLAN.sources(OUTCOME_PLAN.recordings),
         inputs=rules.outcome_inputs.output[0],
-        fragility=OUTCOME_PLAN.each(rules.fragility_norms.output[0]),
-        baselines=OUTCOME_PLAN.each(rules.outcome_baselines.output[0], baseline=True),
+        fragility=outcome_fragility,
+        baselines=outcome_heatmaps,
     output:
         directory(PLAN.path("group/outcome_zones")),
     log:
@@ -246,7 +250,7 @@ rule outcome_scoring:
         mem_mb=OUTCOME_SIZE.memory(2000),
         runtime=OUTCOME_SIZE.minutes(15, 10_000),
     params:
-        settings=OUTCOME_PLAN.later(
+        settings=outcome_settings(
             lambda: dict(measured_with=OUTCOME_PLAN.measured_with, **OUTCOME_PLAN.model_settings())
         ),
         code=PLAN.code("outcome_scoring"),
@@ -280,8 +284,8 @@ rule outcome_figures:
 use rule conclusion as outcome_conclusion with:
     input:
         steps=lambda wildcards: [
-            *OUTCOME_PLAN.each(rules.fragility_norms.output[0])(wildcards),
-            *OUTCOME_PLAN.each(rules.outcome_baselines.output[0], baseline=True)(wildcards),
+            *outcome_fragility(wildcards),
+            *outcome_heatmaps(wildcards),
             *OUTCOME_PLAN.if_usable(OUTCOME_INPUTS),
             *OUTCOME_PLAN.if_usable(rules.outcome_zones.output[0], signals=True),
             *OUTCOME_PLAN.if_usable(rules.outcome_figures.output[0]),
@@ -297,7 +301,7 @@ use rule conclusion as outcome_conclusion with:
     log:
         PLAN.log("outcome_conclusion"),
     params:
-        settings=OUTCOME_PLAN.later(lambda: dict(passed_over=OUTCOME_PLAN.passed_over)),
+        settings=outcome_settings(lambda: dict(passed_over=OUTCOME_PLAN.passed_over)),
         code=PLAN.code("conclusion"),
 
 

@@ -1,6 +1,6 @@
 # Recordings before, during and after surgery (Li 2021, chapter 4).
 
-from ictalflow.analyses.resection.pairing import pair_up, recordings_of
+from ictalflow.analyses.resection.planning import pair_up, recordings_of
 from ictalflow.demo.pairs_layout import paired_paths
 
 RESECTION = CONFIG.resection

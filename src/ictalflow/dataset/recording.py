@@ -94,6 +94,12 @@ class Recording:
         self._needs("labels", "positions")
         return self._dataset.implants(self.participant_id).get(self.name, (1, ""))[0]
 
+    @property
+    def siblings(self) -> list["Recording"]:
+        """All of the patient's recordings."""
+        entries = self._dataset.layout.entries(self.participant_id)
+        return [Recording(self._dataset, entry, self._facets) for entry in entries]
+
     def placement(self) -> Placement:
         """What its sidecars say of its electrodes, as far as they can be read."""
         types, positions, resected = {}, None, None

@@ -7,7 +7,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ictalflow.analyses.resection.pairing import Pair
+from ictalflow.analyses.resection.planning import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.recording import Recording
 from ictalflow.figures.fragility import heatmap_height_in, name_rows

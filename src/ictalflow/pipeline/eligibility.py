@@ -3,20 +3,15 @@
 from collections.abc import Callable
 
 from ictalflow.analyses.interictal import planning as interictal
-from ictalflow.analyses.outcome.planning import allows_outcome
-from ictalflow.analyses.resection.pairing import phase_of
+from ictalflow.analyses.outcome import planning as outcome
+from ictalflow.analyses.resection import planning as resection
 from ictalflow.analyses.spikes import planning as spikes
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.config import Config
-from ictalflow.settings.resection import Phases
 
 
 def _has_intracranial_signal(recording: Recording) -> bool:
     return recording.entry.datatype == "ieeg" and bool(recording.entry.signals)
-
-
-def _is_around_surgery(recording: Recording) -> bool:
-    return _has_intracranial_signal(recording) and bool(phase_of(recording.name, Phases()))
 
 
 def _has_scalp_signal(recording: Recording) -> bool:
@@ -25,8 +20,8 @@ def _has_scalp_signal(recording: Recording) -> bool:
 
 ALLOWS: dict[str, Callable[[Recording], bool]] = {
     "fragility": _has_intracranial_signal,
-    "outcome": allows_outcome,
-    "resection": _is_around_surgery,
+    "outcome": lambda recording: not outcome.why_not(recording, Config()),
+    "resection": lambda recording: not resection.why_not(recording, Config()),
     "interictal": lambda recording: not interictal.why_not(recording, Config()),
     "spikes": lambda recording: not spikes.why_not(recording, Config()),
     "sampling": lambda recording: recording.entry.datatype == "ieeg",

@@ -131,8 +131,8 @@ class Outcome(Section):
     """The features to cross-validate, such as `[fragility, beta, beta-coherence-degree]`; empty for all."""
     focus: str | None = None
     """The feature that is examined in depth and saved as the model; null for fragility, or else the first."""
-    ilae_success: int = Field(default=2, ge=1, le=5)
-    """The worst ILAE class that counts as success, where ILAE decides."""
+    ilae_success: int | None = Field(default=None, ge=1, le=5)
+    """Overrules `inputs.ilae_success` for this analysis alone; null to follow it."""
     covariates: dict[Covariate, str] = {}
     """Your own column names, such as `site: hospital`. Keys: complexity, site, sex, hand, age, onset_age."""
     baselines: Baselines = Baselines()

@@ -19,7 +19,7 @@ class Phases(Section):
     after: Names = ("postresection", "post")
     """When it is complete."""
 
-    def labels(self) -> dict[str, set[str]]:
+    def _labels(self) -> dict[str, set[str]]:
         """Each phase's labels, in lower case and without `ses-` or `task-`."""
         given = {"before": self.before, "during": self.during, "after": self.after}
         return {
@@ -29,7 +29,7 @@ class Phases(Section):
 
     @model_validator(mode="after")
     def _are_distinct(self) -> Self:
-        every = [label for labels in self.labels().values() for label in labels]
+        every = [label for labels in self._labels().values() for label in labels]
         if twice := [label for label in every if every.count(label) > 1]:
             raise ValueError(f"{twice[0]} labels two phases. Keep it in one.")
         return self

@@ -32,7 +32,7 @@ def _covariate(name: str, cell: str | None) -> str | None:
 
 
 def describe(
-    patient: Patient, ilae_success: int, columns: Mapping[str, str]
+    patient: Patient, ilae_success: int | None, columns: Mapping[str, str]
 ) -> tuple[Row, list[str]]:
     """A row of patients.tsv, and notes. Only a column that decides the outcome can be a fault."""
     row: Row = {"participant_id": patient.participant_id, "success": patient.success(ilae_success)}

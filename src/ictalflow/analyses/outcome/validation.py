@@ -1,5 +1,7 @@
 """Cross-validate one feature: by split, by site, and with shuffled outcomes."""
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Self
@@ -83,7 +85,7 @@ class Study:
         ]
 
 
-def threshold_rows(study: Study, result: HeldOut) -> Rows:
+def _threshold_rows(study: Study, result: HeldOut) -> Rows:
     """How each threshold did on the validation patients."""
     scores = result.validation or [(np.nan, np.nan)]
     return [
@@ -94,7 +96,7 @@ def threshold_rows(study: Study, result: HeldOut) -> Rows:
     ]
 
 
-def importance_rows(study: Study, split: int, result: HeldOut, settings: Importance) -> Rows:
+def _importance_rows(study: Study, split: int, result: HeldOut, settings: Importance) -> Rows:
     """The test AUC that each part of the input accounts for."""
     from ictalflow.learn.importance import permutation_importance
 
@@ -108,6 +110,27 @@ def importance_rows(study: Study, split: int, result: HeldOut, settings: Importa
         {"row": row, "column": run * width, "auc_lost": loss}
         for (row, run), loss in np.ndenumerate(losses)
     ]
+
+
+def split_tables(
+    study: Study, splits: Iterable[int], forest: Forest, importance: Importance | None
+) -> dict[str, Rows]:
+    """The held-out predictions of each split, and what led to them."""
+    tables: dict[str, Rows] = defaultdict(list)
+    for split in splits:
+        roles = study.roles(split)
+        result = study.hold_out(roles, new_forest(forest, study.seed, split))
+        cast = zip(study.patients, roles, strict=True)
+        own = {
+            "predictions": study.predictions(roles, result),
+            "thresholds": _threshold_rows(study, result),
+            "splits": [{"participant_id": name, "role": role} for name, role in cast],
+        }
+        if importance and importance.repeats:
+            own["importance"] = _importance_rows(study, split, result, importance)
+        for name, rows in own.items():
+            tables[name] += [{"split": split} | row for row in rows]
+    return tables
 
 
 def shuffled_auc(study: Study, permutation: int, splits: int, forest: PatchForest) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 
+from ictalflow.analyses.resection.planning import why_apart
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.names import expand_shorthand, match, members
 from ictalflow.dataset.recording import Recording
@@ -95,6 +96,8 @@ def align(
 ) -> Aligned:
     """Align a recording from before surgery with a later one, given what `screened` found."""
     (before, later), notes = recordings, []
+    if why := why_apart(before, later):
+        raise Skip(why)
     spelling = match(signals[1].contacts, [channel.name for channel in before.channels])
     first, second = set(signals[0].contacts), set(signals[1].contacts)
     if settings.drop_resected and phase == "after":

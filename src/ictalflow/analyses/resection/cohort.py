@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from ictalflow.analyses.resection.pairing import Pair
+from ictalflow.analyses.resection.planning import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ictalflow.analyses.resection.pairing import Pair
+from ictalflow.analyses.resection.planning import Pair
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.settings.resection import Bootstrap
 from ictalflow.stats.blocks import Blocks, block_draws, whole_interval

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ictalflow.analyses.resection.pairing import Pair
+from ictalflow.analyses.resection.planning import Pair
 from ictalflow.results.arrays import add_variable, attributes_of, create_arrays, open_arrays
 from ictalflow.results.heatmaps import Heatmap
 from ictalflow.results.tables import FORMAT_VERSION

@@ -1,10 +1,17 @@
-"""Which recordings are compared, judged from their names alone. Imports nothing heavy."""
+"""Which recordings are compared, judged from their names and sidecars. Imports nothing heavy."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass
 
 from ictalflow.dataset.bids.layout import entities_of
+from ictalflow.dataset.bids.order import phase_of
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.recording import Recording
+from ictalflow.settings.config import Config
 from ictalflow.settings.resection import Phases
+
+_NO_PHASE = "Neither its session nor its task is listed under resection.phases."
 
 
 @dataclass(frozen=True)
@@ -14,13 +21,6 @@ class Pair:
     before: str
     later: str
     phase: str
-
-
-def phase_of(name: str, phases: Phases) -> str | None:
-    """The phase that a recording's session, or else its task, is labelled with."""
-    entities, labels = entities_of(name), phases.labels()
-    own = (entities.get(key, "").lower() for key in ("ses", "task"))
-    return next((phase for label in own for phase in labels if label in labels[phase]), None)
 
 
 def _closest(later: str, candidates: list[str]) -> list[str]:
@@ -34,7 +34,8 @@ def pair_up(names: Iterable[str], phases: Phases) -> tuple[dict[str, list[Pair]]
 
     A later recording goes with the earlier one that shares most entities with it, such as the run.
     """
-    phase = {name: phase_of(name, phases) for name in names}
+    labels = phases.model_dump()
+    phase = {name: phase_of(name, labels) for name in names}
     earlier: dict[str, list[str]] = {}
     for name in phase:
         if phase[name] == "before":
@@ -44,7 +45,7 @@ def pair_up(names: Iterable[str], phases: Phases) -> tuple[dict[str, list[Pair]]
     for name, own in phase.items():
         patient = name.partition("_")[0]
         if own is None:
-            reasons[name] = "Neither its session nor its task is listed under resection.phases."
+            reasons[name] = _NO_PHASE
         elif own == "before":
             reasons[name] = "No recording during or after surgery goes with it."
         elif len(closest := _closest(name, earlier.get(patient, []))) == 1:
@@ -62,3 +63,40 @@ def pair_up(names: Iterable[str], phases: Phases) -> tuple[dict[str, list[Pair]]
 def recordings_of(pairs: Iterable[Pair]) -> list[str]:
     """Every recording in `pairs`, once."""
     return list(dict.fromkeys(name for pair in pairs for name in (pair.before, pair.later)))
+
+
+def why_apart(before: Recording, later: Recording) -> str | None:
+    """Why two recordings cannot be compared contact by contact, whatever their names."""
+    if before.implant == later.implant:
+        return None
+    return (
+        f"{later.name} seems to be of another implant than {before.name}, so that one name is two "
+        "contacts. If the implant is the same, say so with inputs.implants."
+    )
+
+
+def why_not(recording: Recording, config: Config) -> str | None:
+    """Why it is in no pair, under the run's own phases, filters and exclusions."""
+    if recording.entry.datatype != "ieeg" or not recording.entry.signals:
+        return "It has no intracranial signal."
+    if recording.phase is None:
+        return _NO_PHASE
+    left_out = tuple(
+        f"{stem}{name.rstrip('/')}_" for name in config.exclude for stem in ("", "sub-")
+    )
+    chosen = {
+        other.name: other
+        for other in recording.siblings
+        if other.entry.datatype == "ieeg"
+        and other.entry.signals
+        and other.entry.matches(config.resection.recordings)
+        and not f"{other.name}_".startswith(left_out)
+    } | {recording.name: recording}
+    pairs, reasons = pair_up(chosen, config.resection.phases)
+    if recording.name in reasons:
+        return reasons[recording.name]
+    with suppress(Fault):
+        own = [p for p in pairs[recording.participant_id] if recording.name in (p.before, p.later)]
+        apart = [why_apart(chosen[pair.before], chosen[pair.later]) for pair in own]
+        return apart[0] if all(apart) else None
+    return None
