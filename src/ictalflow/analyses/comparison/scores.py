@@ -46,7 +46,7 @@ class Score:
     beyond_curve: float
     drs: float
     rho_amplitude: float
-    residual: Array
+    residuals: tuple[Array, Array]
 
 
 def percentiles(values: Array) -> Array:
@@ -101,4 +101,4 @@ def score(case: Case, marker: str) -> Score:
         lead = float(np.nanmean(curve[case.soz == 1]) - np.nanmean(curve[case.soz == 0]))
     rho = math.nan if amplitude is None else rank_correlation(values, amplitude)
     drs = 1 - zone_auc(values, case.resected)
-    return Score(zone_auc(values, case.soz), beyond, lead, drs, rho, line)
+    return Score(zone_auc(values, case.soz), beyond, lead, drs, rho, (line, curve))

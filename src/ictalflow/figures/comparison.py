@@ -1,0 +1,122 @@
+"""The markers ranked on each question, and how alike they are."""
+
+import textwrap
+from collections.abc import Mapping
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from ictalflow.figures.strips import dot_strip
+from ictalflow.figures.style import (
+    CHANCE,
+    FAILURE,
+    FAINT,
+    INK,
+    SUCCESS,
+    Gallery,
+    journal_figure,
+    letter_panels,
+)
+from ictalflow.figures.words import OUTCOMES
+
+_PANELS = {
+    "onset_zone": ("auc_soz", "Finds the onset zone", "AUC for onset-zone contacts"),
+    "beyond_amplitude": ("auc_beyond_amplitude", "Beyond amplitude", "AUC, less amplitude's part"),
+    "outcome": (None, "Predicts the outcome", "AUC of D_RS for a poor outcome"),
+    "resection": ("drs", "Was it resected?", "D_RS (0: the highest were resected)"),
+}
+_ROW_MM = 5.5
+_RANKING = (
+    "Markers from the best down. A diamond is the cohort's value, with its 95% interval, and is "
+    "filled where p is under 0.05 after correcting for the number of markers. Small points are "
+    "patients, whose number follows each name. The dashed line is chance."
+)
+_SIMILARITY = (
+    "The rank correlation of each pair of markers across a patient's contacts, as the median over "
+    "patients. Markers near 1 or -1 say the same thing. Blank pairs share no patient."
+)
+
+
+def _patients(axes: Axes, place: int, own: pd.DataFrame, question: str) -> None:
+    column = _PANELS[question][0]
+    if question == "resection":
+        for shift, success, colour in ((-0.2, True, SUCCESS), (0.2, False, FAILURE)):
+            values = own.drs[own.success.eq(success).fillna(False)]
+            label = None if place else OUTCOMES[success]
+            dot_strip(axes, place + shift, values, colour, width=0.28, horizontal=True, label=label)
+    elif column:
+        dot_strip(axes, place, own[column], FAINT, centre=None, width=0.6, horizontal=True, alpha=1)
+
+
+def _ranking(
+    axes: Axes, question: str, rows: pd.DataFrame, patients: pd.DataFrame, titles: Mapping[str, str]
+) -> None:
+    axes.axvline(0.5, color=CHANCE, linestyle="--", linewidth=0.7)
+    for place, row in enumerate(rows.itertuples()):
+        _patients(axes, place, patients[patients.marker == row.marker], question)
+        if question != "resection":
+            axes.plot([row.auc_low, row.auc_high], [place, place], color=INK)
+            face = INK if row.p_corrected < 0.05 and pd.isna(row.note) else "white"
+            axes.plot(row.auc, place, "D", color=INK, markerfacecolor=face, clip_on=False, zorder=3)
+    names = [
+        textwrap.fill(f"{titles[row.marker]} ({row.n_patients})", 30) for row in rows.itertuples()
+    ]
+    axes.set_yticks(range(len(rows)), names, linespacing=0.9)
+    axes.tick_params(axis="y", length=0)
+    axes.spines["left"].set_visible(False)
+    _, title, label = _PANELS[question]
+    few = "" if rows.note.isna().any() else "\nToo few patients for a conclusion"
+    axes.set(xlim=(0, 1), ylim=(len(rows) - 0.4, -0.6), title=title, xlabel=label + few)
+
+
+def draw_ranking(
+    summary: pd.DataFrame, patients: pd.DataFrame, titles: Mapping[str, str], gallery: Gallery
+) -> None:
+    """A panel per question that has an answer, and the D_RS behind the outcome's."""
+    answered = summary.dropna(subset="auc")
+    panels = {name: answered[answered.question == name] for name in _PANELS}
+    panels["resection"] = panels["outcome"]
+    panels = {name: rows for name, rows in panels.items() if len(rows)}
+    if not panels:
+        return
+    columns = min(len(panels), 2)
+    lines = -(-len(panels) // columns)
+    height = 8 + lines * (22 + _ROW_MM * max(map(len, panels.values())))
+    figure = journal_figure(2 if columns > 1 else 1, height)
+    # The two panels on the outcome stay side by side.
+    names = list(panels) if len(panels) != 3 else ["onset_zone", ".", "outcome", "resection"]
+    grid = figure.subplot_mosaic([names[n : n + columns] for n in range(0, len(names), columns)])
+    for question, rows in panels.items():
+        _ranking(grid[question], question, rows, patients, titles)
+    if "resection" in grid:
+        figure.legend(loc="outside lower right", ncols=2, markerscale=1.8)
+    letter_panels(grid[question] for question in panels)
+    gallery.save(figure, "ranking", "The markers, compared", _RANKING, answered)
+
+
+def draw_similarity(pairs: pd.DataFrame, titles: Mapping[str, str], gallery: Gallery) -> None:
+    """The lower triangle of the markers' rank correlations."""
+    if pairs.empty:
+        return
+    named = {*pairs["first"], *pairs["second"]}
+    markers = [name for name in titles if name in named]
+    count = len(markers) - 1
+    matrix = np.full((count, count), np.nan)
+    for first, second, rho in zip(pairs["first"], pairs["second"], pairs.spearman, strict=True):
+        column, row = sorted((markers.index(first), markers.index(second)))
+        matrix[row - 1, column] = rho
+    figure = journal_figure(1 if count < 4 else 2, min(50 + 8 * count, 200))
+    axes = figure.subplots()
+    image = axes.imshow(matrix, cmap="BrBG", vmin=-1, vmax=1, aspect="auto")
+    for (row, column), rho in np.ndenumerate(matrix if count < 17 else matrix[:0]):
+        if not np.isnan(rho):
+            ink = "white" if abs(rho) > 0.6 else INK
+            axes.text(column, row, f"{rho:.2f}", ha="center", va="center", color=ink, fontsize=7)
+    words = [textwrap.fill(titles[name], 22) for name in markers]
+    axes.set_xticks(range(count), words[:-1], rotation=45, ha="right", rotation_mode="anchor")
+    axes.set_yticks(range(count), words[1:])
+    axes.tick_params(length=0)
+    axes.spines[:].set_visible(False)
+    figure.colorbar(image, label="Median rank correlation", ticks=[-1, 0, 1])
+    gallery.save(figure, "similarity", "How alike the markers are", _SIMILARITY, pairs)
