@@ -420,6 +420,10 @@ results: results
 #     segment_lengths_s: [4.0, 10.0, 20.0, 40.0, 60.0, 180.0, 360.0, 600.0, 3600.0]
 #     # The most segments of each length, spread evenly over the recording.
 #     max_segments: 20
+#   # Take the mean network's absolute values, or leave them signed. Signed strength follows
+#   # quietness after an average reference. A saved baseline brings its own rule. One of:
+#   # absolute, signed.
+#   negative_weights: absolute
 #   # From networks to node strength, D_RS and outcome.
 #   scoring:
 #     # Which contacts count as removed.
@@ -438,8 +442,9 @@ results: results
 #     # The network behind contacts.tsv, such as `coherence_beta`; null prefers the one computed
 #     # from signal, then `correlation_broadband`.
 #     network: null
-#     # The worst ILAE class that is a good outcome, where ILAE decides.
-#     ilae_success: 1
+#     # The worst ILAE class that is a good outcome in this analysis; null for
+#     # inputs.ilae_success.
+#     ilae_success: null
 #     # The coverage scan asks for 1 to this many contacts, both removed and spared.
 #     max_coverage: 40
 #     # The coverage that Figures 3C and 4B single out.
@@ -586,8 +591,9 @@ results: results
 #     # Size of a region for regional control centrality; null for the number of resected
 #     # contacts.
 #     region_contacts: null
-#   # The highest ILAE class that counts as a good outcome.
-#   ilae_success: 1
+#   # The worst ILAE class that is a good outcome in this analysis; null for
+#   # inputs.ilae_success.
+#   ilae_success: null
 
 # # Source-level networks from resting scalp EEG (Hatlestad-Hall 2021).
 # scalp:

@@ -6,7 +6,7 @@ from ictalflow.pipeline.job import Job, run
 
 def work(job: Job) -> None:
     networks, success = gather(job.paths("patients"), job.folder), {}
-    best, analysed = job.setting("ilae_success", int), set(networks["recording"])
+    best, analysed = job.setting("ilae_success", int | None), set(networks["recording"])
     for name in sorted(analysed):
         with job.attempt(name):
             patient = job.open(name).patient

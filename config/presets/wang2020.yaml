@@ -1,7 +1,12 @@
 # Wang et al. 2020, on the interictal runs of OpenNeuro ds004100 as they are published.
 preset: wang2020
+inputs: {ilae_success: 1}
 interictal:
   recordings: {task: [interictal]}
+  # As the text reads. After an average reference, signed strength follows how quiet a contact is,
+  # and a coupled focus comes out weakest. The default, absolute, finds it.
+  negative_weights: signed
   correlation:
+    span_s: [0, 3600]
     # The publication's notch has Q = 50, which is 1.2 Hz wide at this dataset's 60 Hz.
     preprocessing: {notch_width_hz: 1.2}

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 
 import nibabel as nib
 import numpy as np
@@ -10,6 +11,8 @@ from sklearn.metrics import roc_auc_score
 from ictalflow.analyses.interictal import planning
 from ictalflow.analyses.interictal.baselines import read_saved
 from ictalflow.analyses.interictal.cases import read_cases
+from ictalflow.analyses.interictal.cohort import CohortAnalysis
+from ictalflow.analyses.interictal.outcome import Outcomes
 from ictalflow.analyses.interictal.storing import write_stored
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
@@ -139,7 +142,7 @@ def test_a_contact_without_coordinates_leaves_only_the_normalised_analysis(tmp_p
     assert list(table(analysis, "drs").query("recording == @FIRST").n_removed) == [10, 9, 9]
     write_stored(tmp_path, analysis.markers[FIRST])
     stored = read_stored(stored_path(tmp_path, FIRST))
-    np.testing.assert_allclose(stored.raw, weights, atol=1e-9)
+    np.testing.assert_allclose(stored.raw, np.abs(weights), atol=1e-9)
     np.testing.assert_array_equal(node_strength(stored.weights), analysis.markers[FIRST].strength)
     assert np.isnan(node_strength(stored.weights)).nonzero()[0].tolist() == [0]
     assert (stored.removed == REMOVED).all() and stored.contacts == NAMES
@@ -192,3 +195,42 @@ def test_sidecars_tell_who_would_get_no_strength(tmp_path):
     assert unlabelled is None and "task-ictal" in ictal and "7200 s or more" in seizing
     near = Config(interictal={"correlation": {"seizure_margin_s": 0}})
     assert planning.why_not(recordings[2], near) is None
+
+
+def test_a_baseline_stored_by_the_release_scores_as_it_did(reference_data, tmp_path):
+    path = reference_data.parent / "released/format-1/baseline.json"
+    curve = json.loads(path.read_text())["pearson_broadband"]
+    weights, mm = planted_patient(np.random.default_rng(0), good=True)
+    weights -= 0.3 * (1 - np.eye(40))
+    write_network(tmp_path, FIRST, weights, mm)
+    (case,), _ = read_cases(bids.read(tmp_path, FIRST), None, None, Scoring())
+    analysis = CohortAnalysis([replace(case, network="pearson_broadband")], Scoring(), path)
+    x = np.maximum(case.distances, curve["nearest_mm"])
+    left = (weights - (curve["a"] * x + curve["b"]) / (x + curve["c"])) * (1 - np.eye(40))
+    assert (weights < 0).any() and "baseline is of signed weights" in analysis.notes[0]
+    np.testing.assert_allclose(analysis.markers[FIRST].strength, left.sum(axis=1) / 39, atol=1e-9)
+
+
+def test_the_first_recording_goes_by_number_and_another_implant_is_no_repeat(tmp_path):
+    rng = np.random.default_rng(0)
+    weights, mm = planted_patient(rng, good=True)
+    for run in (10, 2, 11):
+        write_network(tmp_path, f"sub-00_task-rest_run-{run}", weights, mm)
+    cases = [read_cases(r, None, None, Scoring())[0][0] for r in Cohort(tmp_path).recordings()]
+    cases[2] = replace(cases[2], implant=2, weights=planted_patient(rng, good=True)[0])
+    analysis = CohortAnalysis(cases, Scoring())
+    assert [name[-6:] for name in table(analysis, "drs").recording] == [
+        "_run-2",
+        "run-10",
+        "run-11",
+    ]
+    (row,) = analysis.tables["agreement"]
+    assert (row["n_segments"], row["correlation"]) == (2, pytest.approx(1))
+
+
+def test_the_corrected_p_of_a_scan_is_the_rank_sums_for_one_coverage_and_larger_for_many(real):
+    rows = table(real, "drs").query("network == 'coherence_beta' and baseline == 'raw'")
+    outcomes, rng = Outcomes(rows.to_dict("records")), np.random.default_rng(0)
+    (alone,), among = outcomes.scan_adjusted_p(1, rng), outcomes.scan_adjusted_p(40, rng)
+    assert alone == pytest.approx(outcomes.tested(1)["p_rank_sum"], abs=0.03)
+    assert among[0] > alone + 0.1

@@ -14,7 +14,8 @@ from ictalflow.analyses.interictal.cohort import CohortAnalysis
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Skip
 from ictalflow.preprocessing.prepared import Preprocessed
-from ictalflow.settings.interictal import MeanCorrelation, Scoring
+from ictalflow.results.networks import read_resampling
+from ictalflow.settings.interictal import Interictal, MeanCorrelation, Scoring
 from support import bids
 
 UNFILTERED = {"notch": "none", "band_hz": [None, None], "reference": "none"}
@@ -52,6 +53,33 @@ def test_segments_skip_a_bad_span_whatever_the_block_size(tmp_path, monkeypatch)
     for triangle, start, length in zip(ours.segments, ours.start_s, ours.length_s, strict=True):
         own = starts[starts.index(start) :][: int(length) // 2]
         np.testing.assert_allclose(triangle, plain(data, own)[np.triu_indices(4, 1)], atol=1e-6)
+
+
+def test_a_loud_coupled_focus_is_strongest_by_default_and_weakest_if_signed(tmp_path):
+    data, names = bids.noise(30, 10_000), [f"G{number}" for number in range(30)]
+    data[:5] += 1.5 * data.std() * np.random.default_rng(5).normal(size=10_000)
+    recording = bids.write(tmp_path, data, channels=names)
+    correlate(recording, tmp_path)
+    cases, _ = read_cases(recording, tmp_path / f"{bids.NAME}_correlation.nc", None, Scoring())
+    default = CohortAnalysis(cases, Scoring(), None, Interictal().negative_weights)
+    signed = CohortAnalysis(cases, Scoring(), None, "signed")
+    assert set(default.markers[bids.NAME].strength.argsort()[-5:]) == set(range(5))
+    assert set(signed.markers[bids.NAME].strength.argsort()[:5]) == set(range(5))
+    assert "quiet" in signed.notes[0]
+
+
+def test_the_stored_blocks_average_to_the_network(tmp_path):
+    data = bids.noise(4, 50_000)
+    data[0, :1000] = 0
+    ours, _ = correlate(bids.write(tmp_path, data), tmp_path, preprocessing=UNFILTERED)
+    stored = read_resampling(tmp_path / f"{bids.NAME}_correlation.nc")
+    assert (len(stored.blocks), stored.counts.sum(), len(stored.covariances)) == (39, 49, 19)
+    np.testing.assert_allclose(
+        np.average(stored.blocks, 0, stored.counts), ours.correlation, atol=1e-7
+    )
+    np.testing.assert_allclose(
+        stored.covariances[-1], np.cov(data[:, -1000:]), rtol=1e-4, atol=1e-3
+    )
 
 
 def test_seizures_and_flat_windows_are_left_out(tmp_path):

@@ -34,9 +34,9 @@ def test_a_cohort_says_who_is_skipped_and_why(tmp_path):
     write_mask(np.s_[10:25, 10:25, 10:25])
     done = run()
     status = done.table("group/status.tsv").dropna(subset="recording").set_index("participant_id")
-    assert list(status.status) == ["done"] * 6 + ["skipped"] * 3
-    assert "no removed contacts" in status.reason["sub-unlabelled"]
-    assert "no coordinates" in status.reason["sub-unplaced"]
+    assert list(status.status) == ["done"] * 6 + ["skipped"] + ["done"] * 2
+    assert "no removed contacts" in status.notes["sub-unlabelled"]
+    assert "no coordinates" in status.notes["sub-unplaced"]
     assert "task-ictal" in status.reason["sub-seizing"]
 
     contacts = done.table("group/contacts.tsv").groupby("participant_id")

@@ -4,10 +4,10 @@ from ictalflow.analyses.interictal import planning as interictal_planning
 
 INTERICTAL = CONFIG.interictal
 INTERICTAL_CHOSEN = PLAN.catalogue.select(INTERICTAL.recordings, networks=True)
-INTERICTAL_ICTAL = interictal_planning.ictal_recordings(INTERICTAL_CHOSEN, INTERICTAL.recordings)
+INTERICTAL_UNFIT = interictal_planning.by_name(INTERICTAL_CHOSEN, CONFIG)
 INTERICTAL_PASSED_OVER = PLAN.catalogue.passed_over(INTERICTAL.recordings, networks=True)
-INTERICTAL_RECORDINGS = [n for n in INTERICTAL_CHOSEN if n not in INTERICTAL_ICTAL]
-INTERICTAL_SIGNALS = sorted({*PLAN.catalogue.select(INTERICTAL.recordings)} - {*INTERICTAL_ICTAL})
+INTERICTAL_RECORDINGS = [n for n in INTERICTAL_CHOSEN if n not in INTERICTAL_UNFIT]
+INTERICTAL_SIGNALS = sorted({*PLAN.catalogue.select(INTERICTAL.recordings)} - {*INTERICTAL_UNFIT})
 INTERICTAL_COHORT = PLAN.resources(INTERICTAL_RECORDINGS)
 
 
@@ -100,7 +100,7 @@ use rule conclusion as interictal_conclusion with:
     log:
         PLAN.log("interictal_conclusion"),
     params:
-        settings=PLAN.settings(passed_over=INTERICTAL_PASSED_OVER | INTERICTAL_ICTAL),
+        settings=PLAN.settings(passed_over=INTERICTAL_PASSED_OVER | INTERICTAL_UNFIT),
         code=PLAN.code("conclusion"),
 
 

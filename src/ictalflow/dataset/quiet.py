@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable
 
 from ictalflow.dataset.bids.events import Seizure, find_seizures
+from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
 
 Span = tuple[float | None, float | None]
@@ -24,11 +25,17 @@ def quiet_spans(seizures: Iterable[Seizure], span_s: Span, gap_s: float) -> list
 
 
 def lacks_quiet_time(recording: Recording, span_s: Span, gap_s: float) -> bool:
-    """Whether the sidecars alone show that its seizures leave none of `span_s`."""
-    seizures = find_seizures(recording.listed_events, recording.conventions)
-    if not seizures:
+    """Whether the sidecars alone show that its seizures leave none of `span_s`.
+
+    Broken sidecars show nothing, and are the job's to report.
+    """
+    try:
+        seizures = find_seizures(recording.listed_events, recording.conventions)
+        if not seizures:
+            return False
+        stated = recording.metadata.get("RecordingDuration")
+    except Fault:
         return False
-    stated = recording.metadata.get("RecordingDuration")
     end_s = stated if isinstance(stated, int | float) else math.inf
     # A stated duration that ends before a seizure begins is wrong, or leaves out gaps.
     if end_s < max(seizure.onset_s for seizure in seizures):

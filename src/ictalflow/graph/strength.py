@@ -10,6 +10,15 @@ Array = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 
+def rectified(weights: Array, negative_weights: str) -> Array:
+    """A mean network as strength takes it: `absolute`, or `signed`.
+
+    After an average reference a contact's covariances sum to zero, so its signed strength says
+    mainly how quiet it is.
+    """
+    return weights if negative_weights == "signed" else np.abs(weights)
+
+
 def normalised(weights: Array, distances: Array, curve: DistanceCurve) -> Array:
     """What is left of each edge after the baseline; NaN for a contact with no coordinates."""
     residuals = weights - curve(distances)

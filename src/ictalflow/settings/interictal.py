@@ -15,6 +15,7 @@ from ictalflow.settings.base import EntityFilters, Section, Span
 from ictalflow.settings.preprocessing import Preprocessing
 
 _SEGMENT_LENGTHS_S = (4.0, 10.0, 20.0, 40.0, 60.0, 180.0, 360.0, 600.0, 3600.0)
+NegativeWeights = Literal["absolute", "signed"]
 
 
 class MeanCorrelation(Section):
@@ -61,8 +62,8 @@ class Scoring(Section):
     """A `baseline.json` from an earlier run, to apply instead of fitting one."""
     network: str | None = None
     """The network behind contacts.tsv, such as `coherence_beta`; null prefers the one computed from signal, then `correlation_broadband`."""
-    ilae_success: int = Field(default=1, ge=1, le=5)
-    """The worst ILAE class that is a good outcome, where ILAE decides."""
+    ilae_success: int | None = Field(default=None, ge=1, le=5)
+    """The worst ILAE class that is a good outcome in this analysis; null for inputs.ilae_success."""
     max_coverage: PositiveInt = 40
     """The coverage scan asks for 1 to this many contacts, both removed and spared."""
     shown_coverage: PositiveInt = 20
@@ -81,4 +82,6 @@ class Interictal(Section):
     recordings: EntityFilters = {}
     """BIDS entities that choose recordings. Unless a task is named, task-ictal is left out."""
     correlation: MeanCorrelation = MeanCorrelation()
+    negative_weights: NegativeWeights = "absolute"
+    """Take the mean network's absolute values, or leave them signed. Signed strength follows quietness after an average reference. A saved baseline brings its own rule."""
     scoring: Scoring = Scoring()

@@ -83,5 +83,5 @@ class Sampling(Section):
     )
     networks: SamplingNetworks = SamplingNetworks()
     removal: Removal = Removal()
-    ilae_success: int = Field(default=1, ge=1, le=5)
-    """The highest ILAE class that counts as a good outcome."""
+    ilae_success: int | None = Field(default=None, ge=1, le=5)
+    """The worst ILAE class that is a good outcome in this analysis; null for inputs.ilae_success."""

@@ -5,13 +5,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict, fields
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 import numpy as np
 
 from ictalflow.analyses.interictal.cases import Case
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.tables import read_json
+from ictalflow.settings.interictal import NegativeWeights
 from ictalflow.stats.distance import DistanceCurve, fit_curve, pair_sums
 
 RAW, POOLED, LEFT_OUT, SAVED = "raw", "pooled", "left_out", "saved"
@@ -46,24 +47,30 @@ class Baselines:
             return fit_curve(self.sums - self._sums[participant_id])
         return self._saved if baseline == SAVED else self.pooled
 
-    def record(self, recipe: Mapping[str, Any] | None) -> dict[str, Any] | None:
+    def record(self, recipe: Mapping[str, Any] | None, rule: str) -> dict[str, Any] | None:
         """The pooled curve's entry in baseline.json. It names no patient."""
         if self.pooled is None:
             return None
         counts = {"n_patients": self.n_patients, "n_pairs": int(self.sums[0].sum())}
-        return asdict(self.pooled) | counts | {"recipe": recipe}
+        return asdict(self.pooled) | counts | {"negative_weights": rule, "recipe": recipe}
 
 
 def read_saved(
     path: Path, recipes: Mapping[str, Mapping[str, Any] | None]
-) -> dict[str, DistanceCurve]:
-    """The saved curve of each network in `recipes` that has one, if it was made alike."""
+) -> dict[str, tuple[DistanceCurve, str]]:
+    """The saved curve of each network in `recipes` that has one, if it was made alike.
+
+    Each comes with its rule for negative weights. One that names none was fitted to signed ones.
+    """
     content, curves = read_json(path), {}
     for network in sorted(recipes.keys() & content.keys()):
         entry = content[network]
         try:
             numbers = [float(entry[field.name]) for field in fields(DistanceCurve)]
             curve, theirs = DistanceCurve(*numbers), dict(entry.get("recipe") or {})
+            rule = entry.get("negative_weights", "signed")
+            if rule not in get_args(NegativeWeights):
+                raise ValueError
             if not all(map(math.isfinite, numbers)) or curve.nearest_mm + curve.c <= 0:
                 raise ValueError
         except (KeyError, TypeError, ValueError):
@@ -77,7 +84,7 @@ def read_saved(
                     f"{path.name} was fitted with {key} {theirs[key]}, but this run has {ours}. "
                     "Use the same under interictal.correlation, or fit a new baseline."
                 )
-        curves[network] = curve
+        curves[network] = curve, rule
     if not curves:
         raise Fault(
             f"{path.name} has no baseline for {' or '.join(recipes)}. "

@@ -1,9 +1,9 @@
 """A recording's networks, joined to its positions, its removed contacts and its outcome."""
 
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +13,7 @@ from ictalflow.dataset.bids.networks import Network, read_network
 from ictalflow.dataset.masks import read_mask
 from ictalflow.dataset.names import members
 from ictalflow.dataset.recording import Recording
+from ictalflow.graph.strength import rectified
 from ictalflow.preprocessing.prepared import describe_dropped
 from ictalflow.results.arrays import open_arrays
 from ictalflow.settings.interictal import Scoring
@@ -43,6 +44,14 @@ class Case:
     removed_from: str = "labels"
     computed: Path | None = None
     recipe: dict[str, Any] | None = None
+    implant: int = 1
+    space: str | None = None
+    negative_weights: str = "signed"
+
+    def with_rule(self, negative_weights: str) -> Self:
+        """The case with its weights made absolute, or left signed."""
+        weights = rectified(self.weights, negative_weights)
+        return replace(self, weights=weights, negative_weights=negative_weights)
 
     @property
     def participant_id(self) -> str:
@@ -163,6 +172,8 @@ def read_cases(
             removed_from="plan" if planned else "mask" if masked else "labels",
             computed=computed if own else None,
             recipe=recipe if own else None,
+            implant=recording.implant,
+            space=positions.space if positions else None,
         )
         if placed.any() and not placed.all():
             unplaced = ", ".join(np.array(names)[~placed])
@@ -174,11 +185,11 @@ def read_cases(
 def in_rounds(cases: list[Case]) -> list[list[Case]]:
     """Each patient's first recording, then each one's second, and so on, of one network.
 
-    Recordings go by name, after those that allow a normalised D_RS have been put first.
+    `cases` come in the order of recordings. Those that allow a normalised D_RS are put first.
     """
     rounds: list[list[Case]] = []
     seen: dict[str, int] = {}
-    for case in sorted(cases, key=lambda c: (c.participant_id, bool(c.lacks), c.recording)):
+    for case in sorted(cases, key=lambda c: (c.participant_id, bool(c.lacks))):
         number = seen[case.participant_id] = seen.get(case.participant_id, -1) + 1
         if number == len(rounds):
             rounds.append([])

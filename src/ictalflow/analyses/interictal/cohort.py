@@ -21,17 +21,36 @@ from ictalflow.dataset.faults import Fault
 from ictalflow.results.tables import write_json, write_rows
 from ictalflow.settings.interictal import Scoring
 from ictalflow.stats.distance import DistanceCurve, mean_by_distance
+from ictalflow.streams import stream
 
 _KEY = ("network", "baseline")
 _OUTCOME = (*_KEY, *outcome.COUNTED_COLUMNS, *outcome.TESTED_COLUMNS)
 _SEGMENT = ("unit", "length_s", "segment")
 _COLUMNS = {
-    "networks": (*_KEY, "source", "low_hz", "high_hz", "window_s", "n_baseline_patients"),
+    "networks": (
+        *_KEY,
+        "source",
+        "low_hz",
+        "high_hz",
+        "window_s",
+        "n_baseline_patients",
+        "negative_weights",
+    ),
     "distance": ("network", "distance_mm", "n_pairs", "coupling", "expected"),
-    "strength": (*DRS_COLUMNS[:4], "contact", "strength", "removed", "x", "y", "z"),
+    "strength": (
+        *DRS_COLUMNS[:4],
+        "contact",
+        "strength",
+        "removed",
+        "x",
+        "y",
+        "z",
+        "space",
+        "implant",
+    ),
     "drs": (*DRS_COLUMNS, "recording_number", "removed_from"),
     "outcome": _OUTCOME,
-    "coverage": _OUTCOME,
+    "coverage": (*_OUTCOME, "p_scan_adjusted"),
     "roc": (*_KEY, *outcome.ROC_COLUMNS),
     "segment_drs": (*DRS_COLUMNS, *_SEGMENT),
     "segment_auc": (*_KEY, *_SEGMENT, *outcome.COUNTED_COLUMNS),
@@ -52,8 +71,15 @@ def _by_baseline(rows: Iterable[Row | None]) -> dict[str, Outcomes]:
 class CohortAnalysis:
     """Every table of the analysis. `markers` has the score behind each recording's marker."""
 
-    def __init__(self, cases: Sequence[Case], settings: Scoring, saved: Path | None = None) -> None:
-        self._settings = settings
+    def __init__(
+        self,
+        cases: Sequence[Case],
+        settings: Scoring,
+        saved: Path | None = None,
+        negative_weights: str = "absolute",
+        seed: int = 0,
+    ) -> None:
+        self._settings, self._seed = settings, seed
         self.tables: dict[str, list[Row]] = {name: [] for name in _COLUMNS}
         self.markers: dict[str, Score] = {}
         self.notes: list[str] = []
@@ -72,13 +98,25 @@ class CohortAnalysis:
         self._kinds = [SAVED] if saved else [POOLED, LEFT_OUT]
         self._main = SAVED if saved else settings.baseline
         for network, own in groups.items():
-            rounds = in_rounds(own)
-            self._whole(network, rounds, curves.get(network), recipes[network])
-            if len(rounds) > 1:
-                self._repeat(network, rounds, curves.get(network), None)
+            curve, rule = curves.get(network, (None, negative_weights))
+            self._note_rule(network, rule, negative_weights, own)
+            rounds = in_rounds([case.with_rule(rule) for case in own])
+            self._whole(network, rounds, curve, recipes[network])
+            if len(repeats := segments.of_first_implant(rounds)) > 1:
+                self._repeat(network, repeats, curve, None)
             for length_s in segments.segment_lengths(rounds[0]):
                 parts = segments.segment_rounds(rounds[0], length_s)
-                self._repeat(network, parts, curves.get(network), length_s)
+                self._repeat(network, parts, curve, length_s)
+
+    def _note_rule(self, network: str, rule: str, wanted: str, cases: Sequence[Case]) -> None:
+        if rule != wanted:
+            self.notes.append(f"The saved baseline is of {rule} weights, so {network} is too.")
+        if rule == "signed" and any((case.weights < 0).any() for case in cases):
+            self.notes.append(
+                f"{network} is signed. After an average reference, signed strength follows how "
+                "quiet a contact is, and a coupled focus comes out weakest. Compare with "
+                "interictal.negative_weights: absolute."
+            )
 
     def _whole(
         self,
@@ -103,11 +141,14 @@ class CohortAnalysis:
             key = {"network": network, "baseline": baseline}
             scan = [key | outcomes.tested(n + 1) for n in range(settings.max_coverage)]
             self.tables["outcome"].append(scan[0])
-            self.tables["coverage"] += scan
+            adjusted = outcomes.scan_adjusted_p(len(scan), stream(self._seed, "coverage", network))
+            self.tables["coverage"] += [
+                row | {"p_scan_adjusted": p} for row, p in zip(scan, adjusted, strict=True)
+            ]
             for coverage in sorted({1, settings.shown_coverage}):
                 self.tables["roc"] += [key | point for point in outcomes.roc(coverage)]
         used = any(own.baseline == self._main for own in markers.values())
-        self._describe(network, self._main if used else RAW, baselines, saved, recipe)
+        self._describe(rounds[0][0], self._main if used else RAW, baselines, saved, recipe)
 
     def _add_score(self, own: Score, number: int) -> None:
         case = own.case
@@ -115,24 +156,24 @@ class CohortAnalysis:
             more = {"recording_number": number, "removed_from": case.removed_from}
             self.tables["drs"].append(row | more)
         for *cells, mm in zip(case.contacts, own.strength, case.fates, case.mm, strict=True):
-            cells = [*case.identity.values(), own.baseline, *cells, *mm]
+            cells = [*case.identity.values(), own.baseline, *cells, *mm, case.space, case.implant]
             self.tables["strength"].append(dict(zip(_COLUMNS["strength"], cells, strict=True)))
 
     def _describe(
         self,
-        network: str,
+        example: Case,
         baseline: str,
         baselines: Baselines,
         saved: DistanceCurve | None,
         recipe: dict[str, Any] | None,
     ) -> None:
-        fitting = self._main != SAVED
+        network, rule, fitting = example.network, example.negative_weights, self._main != SAVED
         low, high = recipe["band_hz"] if recipe else (None, None)
         count = baselines.n_patients if fitting else None
         source, window_s = ("signal", recipe["window_s"]) if recipe else ("ready-made", None)
-        cells = (network, baseline, source, low, high, window_s, count)
+        cells = (network, baseline, source, low, high, window_s, count, rule)
         self.tables["networks"].append(dict(zip(_COLUMNS["networks"], cells, strict=True)))
-        if fitting and (record := baselines.record(recipe)):
+        if fitting and (record := baselines.record(recipe, rule)):
             self._records[network] = record
         if curve := baselines.pooled if fitting else saved:
             pairs, mm, coupling = mean_by_distance(baselines.sums, _SHOWN_BIN_MM)

@@ -1,7 +1,10 @@
 """Stream a recording into its mean correlation network, and those of its segments."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,12 +16,13 @@ from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.quiet import quiet_spans
 from ictalflow.dataset.recording import Recording
 from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped, window_grid
-from ictalflow.preprocessing.screening import Stretch
 from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, create_arrays
+from ictalflow.results.networks import square_of
 from ictalflow.settings.interictal import MeanCorrelation
 
 Array = NDArray[np.float64]
+_BLOCKS, _SAMPLED = 40, 20
 
 
 def choose_segments(n_windows: int, settings: MeanCorrelation) -> list[range]:
@@ -32,26 +36,42 @@ def choose_segments(n_windows: int, settings: MeanCorrelation) -> list[range]:
     return segments
 
 
-def _window_networks(
-    signal: Preprocessed, window_s: float, stretches: list[Stretch], backend: str
-) -> Iterator[Array]:
-    for _, windows in signal.windows(window_s, window_s, stretches):
-        for window in windows:
-            if backend == "reference":
-                with np.errstate(divide="ignore", invalid="ignore"):
-                    network = as_network(np.corrcoef(window), window)
-            else:
-                network = correlation_windows(window[None])[0]
-            yield network
+def _window_network(window: Array, backend: str) -> Array:
+    if backend != "reference":
+        return np.asarray(correlation_windows(window[None])[0])
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return as_network(np.corrcoef(window), window)
+
+
+class _RunningMeans:
+    """Means over many runs of windows from one running sum: each is a difference of two sums."""
+
+    def __init__(self, pairs: int, runs: Iterable[tuple[range, Any, int]]) -> None:
+        """A run is its windows, and the stored variable and row that take its mean."""
+        self.total, self.count = np.zeros(pairs), 0
+        self.counts: dict[range, int] = {}
+        self._starting, self._ending = set(), defaultdict(list)
+        self._begun: dict[int, tuple[Array, int]] = {}
+        for run, variable, row in runs:
+            self._starting.add(run.start)
+            self._ending[run.stop - 1].append((run, variable, row))
+
+    def add(self, index: int, triangle: Array | None) -> None:
+        """Take in the next window, which has no `triangle` if it is unusable."""
+        if index in self._starting:
+            self._begun[index] = self.total, self.count
+        if triangle is not None:
+            self.total, self.count = self.total + triangle, self.count + 1
+        for run, variable, row in self._ending.get(index, ()):
+            before, counted = self._begun[run.start]
+            self.counts[run] = self.count - counted
+            variable[row] = (self.total - before) / (self.counts[run] or np.nan)
 
 
 def write_correlation(
     recording: Recording, settings: MeanCorrelation, folder: Path, backend: str = "fast"
 ) -> list[str]:
-    """Write `<recording>_correlation.nc`, and return notes on what was done.
-
-    One running sum serves every segment: its mean is the difference of the sums at its two ends.
-    """
+    """Write `<recording>_correlation.nc`, and return notes on what was done."""
     signal = Preprocessed(recording, settings.preprocessing)
     notes = signal.notes + describe_dropped(signal.dropped)
     spans = quiet_spans(recording.seizures, settings.span_s, settings.seizure_margin_s)
@@ -66,6 +86,10 @@ def write_correlation(
     size = len(signal.contacts)
     upper, segments = np.triu_indices(size, 1), choose_segments(len(times), settings)
     sizes = {"target": size, "pair": len(upper[0]), "segment": len(segments)}
+    edges = np.linspace(0, len(times), min(len(times), _BLOCKS) + 1).round().astype(int)
+    blocks = [range(*ends) for ends in pairwise(edges)]
+    sampled = np.linspace(0, len(times) - 1, min(len(times), _SAMPLED)).round().tolist()
+    sizes |= {"block": len(blocks), "sample": len(sampled)}
     attributes = {
         "recording": recording.name,
         "sfreq_hz": signal.sfreq,
@@ -77,25 +101,30 @@ def write_correlation(
         starts = [times[segment.start] for segment in segments]
         add_variable(file, "length_s", ["segment"], "signal in the segment (s)", lengths)
         add_variable(file, "start_s", ["segment"], "from the start of the file (s)", starts)
-        stored = add_variable(
-            file, "segments", ["segment", "pair"], "upper triangle, row by row", dtype="f4"
-        )
-        total, count = np.zeros(len(upper[0])), 0
-        begun: dict[int, tuple[Array, int]] = {}
-        networks = _window_networks(signal, settings.window_s, stretches, backend)
-        for index, network in enumerate(tracked(networks, "correlating", len(times))):
-            begun |= {row: (total, count) for row, s in enumerate(segments) if s.start == index}
-            if np.isfinite(network).all():
-                total, count = total + network[upper], count + 1
-            for row in [row for row in begun if segments[row].stop == index + 1]:
-                before, counted = begun.pop(row)
-                stored[row] = (total - before) / (count - counted or np.nan)
+        runs = []
+        for kind, own in (("segment", segments), ("block", blocks)):
+            about = "mean Pearson r: upper triangle, row by row"
+            stored = add_variable(file, f"{kind}s", [kind, "pair"], about, dtype="f4")
+            runs += [(run, stored, row) for row, run in enumerate(own)]
+        square = ["sample", "contact", "target"]
+        covariance = add_variable(file, "covariance", square, "of single windows", dtype="f4")
+        means = _RunningMeans(len(upper[0]), runs)
+        batches = signal.windows(settings.window_s, settings.window_s, stretches)
+        windows = (window for _, batch in batches for window in batch)
+        for index, window in enumerate(tracked(windows, "correlating", len(times))):
+            triangle = _window_network(window, backend)[upper]
+            sound = np.isfinite(triangle).all()
+            means.add(index, triangle if sound else None)
+            if index in sampled:
+                covariance[sampled.index(index)] = np.cov(window) if sound else np.nan
+        total, count = means.total, means.count
+        counts = [means.counts[block] for block in blocks]
+        add_variable(file, "block_windows", ["block"], "windows in the block's mean", counts)
         if not count:
             raise Skip("In every window some contact is flat. Mark such contacts bad.")
-        mean = np.zeros((size, size))
-        mean[upper] = total / count
+        mean = square_of(total / count, size)
         add_variable(file, "target", ["target"], "contact", np.array(signal.contacts, object), str)
-        add_variable(file, "correlation", ["contact", "target"], "mean Pearson r", mean + mean.T)
+        add_variable(file, "correlation", ["contact", "target"], "mean Pearson r", mean)
         file.n_windows = count
     if count < len(times):
         notes.append(f"Left out {len(times) - count} windows in which a contact is flat.")

@@ -13,6 +13,7 @@ Array = NDArray[np.float64]
 Row = dict[str, Any]
 COUNTED_COLUMNS = ("min_contacts", "n_patients", "n_good", "n_poor", "auc")
 TESTED_COLUMNS = ("ci_low", "ci_high", "p_rank_sum", "auc_cross_validated", "percent_good")
+_SHUFFLES = 1999
 ROC_COLUMNS = ("min_contacts", "false_positive_rate", "true_positive_rate")
 
 
@@ -45,6 +46,23 @@ class Outcomes:
             100 * len(good) / (len(good) + len(poor) or math.nan),
         )
         return self.counted(min_contacts) | dict(zip(TESTED_COLUMNS, cells, strict=True))
+
+    def scan_adjusted_p(self, most_contacts: int, rng: np.random.Generator) -> Array:
+        """For each coverage from 1, the chance that some coverage would separate outcomes as well.
+
+        Outcomes are shuffled among patients, and each shuffle keeps its largest standardised rank
+        sum over the scan (Westfall and Young's correction). NaN where a coverage has no AUC.
+        """
+        covered = (self._coverage >= np.arange(1, most_contacts + 1)[:, None]) * 1.0
+        ranks = covered * (covered @ np.sign(self._drs - self._drs[:, None]))
+        shuffled = rng.permuted(np.tile(self._good, (_SHUFFLES, 1)), axis=1)
+        good = np.vstack([self._good, shuffled]) * 1.0
+        count, among = covered.sum(axis=1), good @ covered.T
+        pairs = among * (count - among)
+        variance = pairs * (ranks**2).sum(axis=1) / np.maximum(count * (count - 1), 1)
+        z = np.abs(good @ ranks.T) / np.sqrt(np.maximum(variance, 1e-12))
+        p = (z.max(axis=1)[:, None] >= z[0] - 1e-9).mean(axis=0)
+        return np.where(pairs[0] > 0, p, np.nan)
 
     def roc(self, min_contacts: int) -> Iterator[Row]:
         """The points of the ROC curve; none without both outcomes."""

@@ -1,24 +1,30 @@
 """Which recordings and files the analysis takes. Imports nothing heavy."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.fingerprints import content_digest
+from ictalflow.dataset.fingerprints import file_digest
+from ictalflow.dataset.paths import user_path
 from ictalflow.dataset.quiet import lacks_quiet_time
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.config import Config
 from ictalflow.settings.interictal import MeanCorrelation, Scoring
 
+_ICTAL = "It is task-ictal. To take it anyway, name the task in interictal.recordings."
 
-def ictal_recordings(names: Iterable[str], filters: Mapping[str, Sequence[str]]) -> dict[str, str]:
-    """Why each task-ictal recording is left out, unless `filters` choose by task."""
-    return {
-        name: "It is task-ictal. To take it anyway, name the task in interictal.recordings."
-        for name in names
-        if not filters.get("task") and entities_of(name).get("task", "").lower() == "ictal"
-    }
+
+def by_name(names: Iterable[str], config: Config) -> dict[str, str]:
+    """Why each recording is left out whose name speaks of surgery, or of a seizure."""
+    conventions, chosen = config.conventions(), config.interictal.recordings.get("task")
+    reasons = {}
+    for name in names:
+        if why := conventions.why_touched(name):
+            reasons[name] = why
+        elif not chosen and entities_of(name).get("task", "").lower() == "ictal":
+            reasons[name] = _ICTAL
+    return reasons
 
 
 def no_window(settings: MeanCorrelation, seizures: bool) -> str:
@@ -32,8 +38,8 @@ def why_not(recording: Recording, config: Config) -> str | None:
     entry, settings = recording.entry, config.interictal.correlation
     if entry.datatype != "ieeg":
         return f"It is {entry.datatype}, and this analysis needs ieeg."
-    if ictal := ictal_recordings([entry.name], config.interictal.recordings):
-        return ictal[entry.name]
+    if why := by_name([entry.name], config):
+        return why[entry.name]
     if not entry.networks and lacks_quiet_time(
         recording, settings.span_s, settings.seizure_margin_s
     ):
@@ -42,9 +48,8 @@ def why_not(recording: Recording, config: Config) -> str | None:
 
 
 def _located(name: str, dataset: str | None) -> Path | None:
-    path = Path(name).expanduser()
-    places = [path, Path(dataset) / path] if dataset else [path]
-    return next((place for place in places if place.is_symlink() or place.is_file()), None)
+    path = user_path(name, dataset)
+    return path if path.is_symlink() or path.is_file() else None
 
 
 def mask_files(scoring: Scoring, names: Iterable[str], dataset: str | None) -> dict[str, Path]:
@@ -85,5 +90,7 @@ def cohort_settings(config: Config, names: Iterable[str]) -> dict[str, object]:
     scoring = config.interictal.scoring
     masks = mask_files(scoring, names, config.dataset)
     saved = baseline_file(scoring, config.dataset, Path(config.results, "group", "interictal"))
-    digests = [content_digest(path) for path in [*masks.values(), saved] if path]
-    return {"scoring": scoring, "masks": masks, "saved": saved, "digests": digests}
+    digests = [file_digest(path) for path in [*masks.values(), saved] if path]
+    files = {"masks": masks, "saved": saved, "digests": digests}
+    rule = config.interictal.negative_weights
+    return {"scoring": scoring, "negative_weights": rule, "seed": config.seed, **files}

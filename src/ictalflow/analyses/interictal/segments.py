@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from ictalflow.analyses.interictal.cases import Case
+from ictalflow.analyses.interictal.cases import Case, in_rounds
 from ictalflow.analyses.interictal.scores import Score
 from ictalflow.results.arrays import open_arrays
+from ictalflow.results.networks import square_of
 
 _FEWEST_SHARED = 3
 
@@ -36,10 +37,17 @@ def segment_rounds(cases: Sequence[Case], length_s: float) -> Iterator[list[Case
         segments = []
         for case, triangles in stored:
             if number < len(triangles):
-                upper = np.zeros_like(case.weights)
-                upper[np.triu_indices(len(upper), 1)] = triangles[number]
-                segments.append(replace(case, weights=upper + upper.T))
+                weights = square_of(triangles[number], len(case.contacts))
+                segments.append(replace(case, weights=weights).with_rule(case.negative_weights))
         yield segments
+
+
+def of_first_implant(rounds: Sequence[Sequence[Case]]) -> list[list[Case]]:
+    """The rounds among recordings of the implant that stands for each patient."""
+    first = {(case.participant_id, case.implant) for case in rounds[0]}
+    return in_rounds(
+        [c for cases in rounds for c in cases if (c.participant_id, c.implant) in first]
+    )
 
 
 def strength_by_name(score: Score) -> dict[str, float]:

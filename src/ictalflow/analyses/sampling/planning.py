@@ -24,6 +24,8 @@ def why_not(recording: Recording, config: Config) -> str | None:
     entry, settings = recording.entry, config.sampling.networks
     if entry.datatype != "ieeg":
         return f"It is {entry.datatype}, and this analysis needs ieeg."
+    if why := recording.why_touched:
+        return why
     if uses_ready_made(recording, settings):
         return lacks_named_network(recording, settings)
     return None

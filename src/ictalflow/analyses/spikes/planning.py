@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ictalflow.dataset.bids.layout import Entry
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.fingerprints import content_digest
+from ictalflow.dataset.fingerprints import file_digest
 from ictalflow.dataset.quiet import lacks_quiet_time
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.config import Config
@@ -33,6 +33,8 @@ def why_not(recording: Recording, config: Config) -> str | None:
         return f"It is {entry.datatype}, and this analysis needs ieeg."
     if entry.networks and not entry.signals:
         return "It has ready-made networks but no signal."
+    if why := recording.why_touched:
+        return why
     if selection.seizure_gap_s and is_ictal(entry):
         return ICTAL
     if lacks_quiet_time(recording, selection.span_s, selection.seizure_gap_s):
@@ -51,7 +53,7 @@ def corrected_path(folder: str | None, recording: str) -> Path | None:
 def corrected_digest(folder: str | None, recording: str) -> str | None:
     """A digest of that table, so that editing it reruns this recording alone."""
     path = corrected_path(folder, recording)
-    return content_digest(path) if path else None
+    return file_digest(path) if path else None
 
 
 def check_corrected_folder(folder: str | None, results: str) -> None:

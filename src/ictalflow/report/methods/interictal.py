@@ -27,7 +27,10 @@ def interictal(findings: Findings, analysis: Analysis) -> Iterator[str]:
             "seizure marked in the file."
         )
     if len(given := networks.network[networks.source != "signal"]):
-        yield f"Networks computed elsewhere were read as they were ({listed(given)})."
+        yield f"Networks computed elsewhere were read from the dataset ({listed(given)})."
+    for rule, rows in networks.groupby("negative_weights"):
+        done = "kept its sign" if rule == "signed" else "was taken as its absolute value"
+        yield f"Each mean edge of {listed(rows.network)} {done}."
     for baseline, rows in networks.groupby("baseline"):
         yield (
             f"No distance baseline could be had for {listed(rows.network)}, so strength is raw."
