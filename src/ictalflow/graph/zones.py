@@ -29,18 +29,27 @@ def _distances_by_name(contacts: Sequence[str]) -> Array:
     return np.asarray(_ELECTRODE_MM * apart + _SPACING_MM * np.abs(number - number[:, None]))
 
 
+def _distances(contacts: Sequence[str], mm: ArrayLike | None) -> Array:
+    distances = _distances_by_name(contacts)
+    if mm is not None:
+        places = np.asarray(mm, float).reshape(len(contacts), 3)
+        measured = np.linalg.norm(places - places[:, None], axis=2)
+        distances = np.where(np.isfinite(measured), measured, distances)
+    return distances
+
+
 def contiguous_zones(contacts: Sequence[str], size: int, mm: ArrayLike | None = None) -> Masks:
     """(zones, contacts): row i holds contact i and the `size` - 1 that are nearest to it.
 
     `mm` is (contacts, 3), with NaN where a position is unknown. Two contacts that do not both
     have one are as near as their numbers on one electrode; a bipolar pair goes by its first.
     """
-    distances = _distances_by_name(contacts)
-    if mm is not None:
-        places = np.asarray(mm, float).reshape(len(contacts), 3)
-        measured = np.linalg.norm(places - places[:, None], axis=2)
-        distances = np.where(np.isfinite(measured), measured, distances)
-    return neighbourhoods(distances, size)
+    return neighbourhoods(_distances(contacts, mm), size)
+
+
+def nearest_first(contacts: Sequence[str], mm: ArrayLike | None = None) -> NDArray[np.intp]:
+    """(zones, contacts): the first n of row i are contact i's contiguous zone of size n."""
+    return np.argsort(_distances(contacts, mm).round(6) - np.eye(len(contacts)), kind="stable")
 
 
 def zone_percentile(
