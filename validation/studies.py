@@ -40,6 +40,7 @@ def write_quick(name: str, tables: list[Table]) -> None:
         for place, number in numbers_of(tables).items()
     }
     text = json.dumps(values, indent=1, ensure_ascii=False) + "\n"
+    (_HERE / "quick").mkdir(exist_ok=True)
     (_HERE / "quick" / f"{name}.json").write_text(text, encoding="utf-8")
 
 
