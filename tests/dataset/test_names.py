@@ -60,3 +60,55 @@ def test_well_known_channels():
 
 def test_pairs_need_consecutive_numbers_in_any_order():
     assert bipolar_pairs(["A2", "A1", "A4", "A'3", "B03", "B04"]) == [("A1", "A2"), ("B03", "B04")]
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "ECG+",
+        "ecg2-",
+        "EKG1-EKG2",
+        "ECG1+ECG2-",
+        "LEOG",
+        "EOG-L",
+        "HEOG",
+        "EMG_chin",
+        "Lt_EMG",
+        "ECG-AV",
+        "EKG-0",
+        "MKR+",
+        "LOC",
+        "--1",
+    ],
+)
+def test_auxiliaries_with_any_polarity_side_or_pairing(name):
+    assert is_not_brain(name)
+
+
+def test_contacts_that_resemble_auxiliaries():
+    assert not any(map(is_not_brain, ["ROC1", "LOC3", "TEMP 4", "Temp L 2", "STIP1", "A1-Ref"]))
+
+
+@pytest.mark.parametrize("suffix", ["-AV", "-G2", "-LE", " - Avg", "-Cz", "-WM3"])
+def test_a_shared_suffix_is_the_reference(suffix):
+    names = [f"{name}{suffix}" for name in ("A1", "A2", "A3", "B1")]
+    assert match(["a1", "B01"], names) == {"a1": names[0], "B01": names[3]}
+    assert bipolar_pairs(names) == [(names[0], names[1]), (names[1], names[2])]
+    assert expand_shorthand("A2-3", names, "t") == names[1:3]
+
+
+@pytest.mark.parametrize(
+    "names", [["A1-A2", "A2-A3", "A3-A4"], ["A1-2", "A2-3", "A3-4"], ["EEG A01-A02", "A2 - A3"]]
+)
+def test_a_recorded_pair_holds_both_contacts(names):
+    assert expand_shorthand("A2", names, "t") == names[:2]
+    assert bipolar_pairs(names) == []
+
+
+def test_a_number_after_a_dash_may_count_contacts():
+    assert bipolar_pairs(["RPF7-7", "RPF7-8"]) == [("RPF7-7", "RPF7-8")]
+
+
+@pytest.mark.parametrize("text", ["['A1', 'A2', \"L'1\"]", "A1 to 2 and L'1", "A1 & A2 | L'1"])
+def test_other_ways_to_list_contacts(text):
+    assert expand_shorthand(text, ["A1", "A2", "A3", "L'1"], "t") == ["A1", "A2", "L'1"]

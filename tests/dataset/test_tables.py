@@ -1,3 +1,6 @@
+from zipfile import ZipFile
+
+import openpyxl
 import pandas as pd
 import pytest
 from hypothesis import given
@@ -67,3 +70,55 @@ def test_names_survive_a_result_table_and_no_cell_is_a_formula(tmp_path):
 def test_a_file_of_mixed_encodings(tmp_path):
     (tmp_path / "t.tsv").write_bytes("name\nµV\n".encode() + "µV\n".encode("latin-1"))
     assert [row["name"] for row in read_table(tmp_path / "t.tsv", ["name"]).rows] == ["µV"] * 2
+
+
+KEYS = ["participant_id", "patient"]
+
+
+@pytest.mark.parametrize(
+    "top",
+    [
+        "Patient,Contacts,\nparticipant_id,soz_contacts,resected_contacts",
+        "Patient\nExported by the clinic\n\nPatient,SOZ contacts,Resected contacts",
+        "Patient,Labels,\n,soz_contacts,resected_contacts",
+        ",SOZ,Resected\nPatient,contacts,contacts",
+        "Patient,Labels,\nPatient,soz_contacts,resected_contacts",
+    ],
+)
+def test_headings_above_the_header(tmp_path, top):
+    (tmp_path / "t.csv").write_text(f"{top}\nsub-01,A1,A1-2\n")
+    (row,) = read_table(tmp_path / "t.csv", KEYS).rows
+    assert (row["soz_contacts"], row["resected_contacts"]) == ("A1", "A1-2")
+
+
+@pytest.mark.parametrize("text", ["participant_id,group\nsub-a,patient", ",patient,x\n0,a,patient"])
+def test_a_cell_that_says_patient_is_no_header(tmp_path, text):
+    (tmp_path / "t.csv").write_text(text)
+    assert len(read_table(tmp_path / "t.csv", KEYS).rows) == 1
+
+
+def test_a_workbook_that_misstates_its_size_is_read_whole(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (["patient", "soz"], ["a", "A1"], ["b", "B1"]):
+        book.active.append(row)
+    book.create_sheet("Later").append(["patient"])
+    book.save(tmp_path / "true.xlsx")
+    with ZipFile(tmp_path / "true.xlsx") as true, ZipFile(tmp_path / "t.xlsx", "w") as wrong:
+        for name in true.namelist():
+            wrong.writestr(name, true.read(name).replace(b'ref="A1:B3"', b'ref="A1:A2"'))
+    table = read_table(tmp_path / "t.xlsx", KEYS)
+    assert [row["soz"] for row in table.rows] == ["A1", "B1"]
+    assert "sheet Later was not read" in table.notes[0]
+
+
+def test_a_fault_names_the_row_as_a_spreadsheet_numbers_it(tmp_path):
+    (tmp_path / "t.tsv").write_text("Title\nname\tx\nA1\t1\n\nA2\t1..\n")
+    table = read_table(tmp_path / "t.tsv", ["name"])
+    with pytest.raises(Fault, match=r"t\.tsv, row 5, column x"):
+        table.number(table.rows[1], "x")
+
+
+def test_too_many_rows_are_refused(tmp_path):
+    (tmp_path / "t.tsv").write_text("onset\n" + "1\n" * 1_000_001)
+    with pytest.raises(Fault, match="more than 1,000,000 rows"):
+        read_table(tmp_path / "t.tsv", ["onset"])

@@ -2,16 +2,21 @@
 
 import difflib
 import re
-from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterable, Mapping
 from functools import lru_cache
 
 from ictalflow.dataset.faults import Fault
 
-_NOT_BRAIN = re.compile(
-    r"\$?([lr]?(ecg|ekg|emg|eog)[lr]?\d*|dc\d+|(event|trig|trigger|mark|marker|sti|stim)\d*"
-    r"|status|[eb]dfannotations|spo2|sao2|etco2|co2wave|osat|pleth|pulse|resp\d*|photic|ref\d*)"
+_SIDE = r"(?:[lrhv]|lt|rt|left|right|up|down|upper|lower|chin|pos|neg|bip)"
+_AUXILIARY = re.compile(
+    rf"\$?(?:{_SIDE}?(?:ecg|ekg|emg|eog){_SIDE}?|[lr]?chin[lr]?|mkr|ttl|sync|resp|ref|gnd|ground"
+    r"|events?|trig|trigger|mark|marker|sti|stim|empty|unused|thor|abdo|xyz)[\d/]*"
+    r"|\$?dc[\d/]+|[lr]oc|status|(?:[eb]df)?annotations?|(?:patient)?eventmarker|patientevent"
+    r"|spo2|sao2|etco2|co2wave|osat|pleth|pulse(?:rate)?|heartrate|photic|airflow|snore|"
 )
+_SENSOR = re.compile(r"(?i)(?:^|[\s_+-])(?:ecg|ekg|emg|eog|resp|temp(?= [a-z]))\d*(?:$|[\s_+-])")
+_CONTACT = re.compile(r"(?i).*(\d'?|[fcpo]z)")
 _MAX_RANGE = 1024
 
 
@@ -20,34 +25,107 @@ def normal_form(name: str) -> str:
     """`EEG LG 01-Ref` becomes `lg1`. Primes and `$` stay, since they name other contacts."""
     text = re.sub("[\u2019\u2032`\u00b4]", "'", name.strip().lower())
     text = re.sub(r"^(pol|eeg|seeg|ecog|ieeg)[\s_]+(?=\D)", "", text)
-    text = re.sub(r"[\s_-]+ref$", "", text)
+    text = re.sub(r"[\s_-]+(ref|org)$|(?<=[\dz'])[\s_-]+(av[egr]?|le|c?ar)$", "", text)
     text = re.sub(r"(?<!\d)0+(?=\d)", "", text)
     # A mark between two numbers keeps LAF1-2 apart from LAF12.
     text = re.sub(r"(?<=\d)[\s._-]+(?=\d)", "/", text)
     return re.sub(r"[\s._-]+", "", text)
 
 
+@lru_cache(maxsize=65536)
 def is_not_brain(name: str) -> bool:
-    """Whether this is a well-known name of a heart, muscle, DC or event channel."""
-    return bool(_NOT_BRAIN.fullmatch(normal_form(name))) or bool(
-        re.match(r"(ecg|ekg|emg|eog)[\s_-]", name.lower())
-    )
+    """Whether this is a well-known name of a heart, muscle, DC, event or unused channel."""
+    if _SENSOR.search(name) and not re.match(r"(?i)temp\b.*\d", name):
+        return True
+    if re.fullmatch(r"[-.\s]+-\d+", name):
+        return True
+    lead = re.sub(r"(?<=\w)[+-](?!\d+$).*", "", name)
+    return any(_AUXILIARY.fullmatch(normal_form(text.replace("+", ""))) for text in (name, lead))
+
+
+@lru_cache(maxsize=256)
+def _sites(names: tuple[str, ...]) -> Mapping[str, tuple[str, ...]]:
+    sites: dict[str, tuple[str, ...]] = {name: (name,) for name in names}
+    halves = {}
+    for name in names:
+        for dash in re.finditer("-", name):
+            first, second = name[: dash.start()].strip(), name[dash.end() :].strip()
+            if second and _CONTACT.fullmatch(first):
+                halves[name] = first, second
+                break
+    shared = Counter(second.lower() for _, second in halves.values())
+    short = {}
+    for name, (first, second) in halves.items():
+        if second.isdecimal():
+            short[name] = re.fullmatch(r"(.*?)(\d+)", first), second
+        elif shared[second.lower()] >= 3 and 4 * shared[second.lower()] >= len(halves):
+            sites[name] = (first,)
+        elif _CONTACT.fullmatch(normal_form(second)) and normal_form(name) != normal_form(first):
+            sites[name] = (first, second)
+    # `A1-2` is a pair only if all such names count on by one: `LAF14-1` is a contact of LAF14.
+    if all(first and int(second) == int(first[2]) + 1 for first, second in short.values()):
+        sites |= {name: (a[0], a[1] + b) for name, (a, b) in short.items() if a}
+    return sites
+
+
+def sites_of(names: Iterable[str]) -> Mapping[str, tuple[str, ...]]:
+    """The contact of each channel, without a reference that they share, or its recorded pair."""
+    return _sites(tuple(names))
+
+
+def _join(ours: Mapping[str, str], theirs: Mapping[str, str]) -> dict[str, str]:
+    """Pair names whose forms are equal, where that is one to one."""
+    forms: defaultdict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
+    for side, group in enumerate((ours, theirs)):
+        for name, form in group.items():
+            forms[form][side].append(name)
+    return {left[0]: right[0] for left, right in forms.values() if len(left) == len(right) == 1}
+
+
+def _plain_forms(names: Iterable[str]) -> dict[str, str]:
+    return {name: normal_form(name) for name in names}
+
+
+def _site_forms(names: Iterable[str]) -> dict[str, str]:
+    return {name: "~".join(map(normal_form, own)) for name, own in sites_of(names).items()}
 
 
 def match(wanted: Iterable[str], known: Collection[str]) -> dict[str, str]:
     """Map each wanted name to its known one, leaving out those with none or several."""
-    names = list(dict.fromkeys(wanted))
-    exact = set(known) & set(names)
+    names, exact = list(dict.fromkeys(wanted)), set(known)
     matched = {name: name for name in names if name in exact}
-    forms: defaultdict[str, tuple[list[str], list[str]]] = defaultdict(lambda: ([], []))
-    for side, group in enumerate((names, known)):
-        for name in group:
-            if name not in exact:
-                forms[normal_form(name)][side].append(name)
-    for ours, theirs in forms.values():
-        if len(ours) == len(theirs) == 1:
-            matched[ours[0]] = theirs[0]
+    for forms in (_plain_forms, _site_forms):
+        if len(matched) < min(len(names), len(exact)):
+            taken = set(matched.values())
+            matched |= _join(
+                {name: form for name, form in forms(names).items() if name not in matched},
+                {name: form for name, form in forms(known).items() if name not in taken},
+            )
     return {name: matched[name] for name in names if name in matched}
+
+
+def holders(name: str, known: Collection[str]) -> list[str]:
+    """The channels that record a contact: its own, or else the recorded pairs that it is in."""
+    if own := match([name], known):
+        return list(own.values())
+    form = normal_form(name)
+    pairs = ((channel, ends) for channel, ends in sites_of(known).items() if len(ends) == 2)
+    return [channel for channel, ends in pairs if form in map(normal_form, ends)]
+
+
+def is_slip(name: str, other: str) -> bool:
+    """Whether one name looks like a slip of the pen for the other: `F01` for `FO1`."""
+    alike = str.maketrans("oil", "011", " _-.")
+    ours, theirs = (sorted(text.lower().translate(alike)) for text in (name, other))
+    forms = normal_form(name), normal_form(other)
+    return ours == theirs or difflib.SequenceMatcher(None, *forms).ratio() >= 0.8
+
+
+def some(names: Iterable[str], most: int = 8) -> str:
+    """A list of names for a message, cut short."""
+    listed = list(names)
+    more = f" and {len(listed) - most} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more
 
 
 def near_matches(name: str, known: Collection[str]) -> str:
@@ -61,28 +139,30 @@ def near_matches(name: str, known: Collection[str]) -> str:
 
 
 def resolve(wanted: Iterable[str], known: Collection[str], source: str) -> list[str]:
-    """The known name of each labelled contact. One that matches nothing is a fault."""
-    found, lost = [], []
-    for name in wanted:
-        if matched := match([name], known):
-            found.append(matched[name])
-        else:
-            lost.append(f"{name} ({near_matches(name, known)})")
-    if lost:
-        more = f" and {len(lost) - 5} more" if len(lost) > 5 else ""
+    """The channels of each labelled contact. One that matches nothing is a fault."""
+    found = {name: holders(name, known) for name in wanted}
+    if lost := [name for name in found if not found[name]]:
+        hints = [f"{name} ({near_matches(name, known)})" for name in lost[:5]]
         raise Fault(
-            f"{source}: no single contact matches {', '.join(lost[:5])}{more}. "
+            f"{source}: no single contact matches {some(hints + lost[5:], 5)}. "
             "Spell the names as in channels.tsv."
         )
-    return list(dict.fromkeys(found))
+    return list(dict.fromkeys(name for own in found.values() for name in own))
 
 
 def expand_shorthand(text: str, known: Collection[str], source: str) -> list[str]:
-    """Expand `TT1-6; AST1-2, mst1-2` or `ATT1,2`. A contact's own name is never a range."""
+    """The channels that `TT1-6; AST1-2, mst1-2` or `ATT1,2` names."""
+    return resolve(spell_out(text, known, source), known, source)
+
+
+def spell_out(text: str, known: Collection[str], source: str) -> list[str]:
+    """The names in a list with ranges, as written. A contact's own name is never a range."""
     names: list[str] = []
     stem = ""
-    text = re.sub(r"\s*[-\u2013\u2014]\s*", "-", text)
-    for part in filter(None, map(str.strip, re.split(r"[;,\n]", text))):
+    if listed := re.fullmatch(r"\[(.*)\]", text, re.DOTALL):
+        text = re.sub(r"""(['"])(.+?)\1(?=\s*(,|$))""", r"\2", listed[1])
+    text = re.sub(r"\s*[-\u2013\u2014]\s*|(?<=\d)\s+to\s+", "-", text)
+    for part in filter(None, map(str.strip, re.split(r"[;,\n|&]|\band\b", text))):
         for token in [part] if match([part], known) else re.split(r"(?<=\d)\s+", part):
             parsed = re.fullmatch(r"(.*?)(\d+)-(?:\1)?(\d+)", token, re.IGNORECASE)
             single = re.fullmatch(r"(.*?)(\d+)", token)
@@ -97,7 +177,7 @@ def expand_shorthand(text: str, known: Collection[str], source: str) -> list[str
             else:
                 stem = single[1] if single else ""
                 names.append(token)
-    return resolve(names, known, source)
+    return names
 
 
 def stem_and_number(name: str) -> tuple[str, int] | None:
@@ -106,16 +186,19 @@ def stem_and_number(name: str) -> tuple[str, int] | None:
     return (parts[1] + parts[3], int(parts[2])) if parts else None
 
 
+def numbered(names: Iterable[str]) -> dict[str, tuple[str, int]]:
+    """The same for a recording's channels, which may share a reference. Pairs have no number."""
+    sites = sites_of(names).items()
+    return {name: own for name, s in sites if len(s) == 1 and (own := stem_and_number(s[0]))}
+
+
 def bipolar_pairs(names: Collection[str]) -> list[tuple[str, str]]:
     """Contacts with the same stem and consecutive numbers, in the order of the first."""
-    numbered: dict[tuple[str, int, str], str] = {}
-    for name in names:
-        if parts := re.fullmatch(r"(.*?)(\d+)('?)", normal_form(name)):
-            numbered[parts[1], int(parts[2]), parts[3]] = name
+    places = {place: name for name, place in numbered(names).items()}
     return [
-        (name, numbered[stem, number + 1, prime])
-        for (stem, number, prime), name in numbered.items()
-        if (stem, number + 1, prime) in numbered
+        (name, places[stem, number + 1])
+        for (stem, number), name in places.items()
+        if (stem, number + 1) in places
     ]
 
 

@@ -7,19 +7,25 @@ import json
 import math
 import re
 import unicodedata
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.headers import column_key as column_key
+from ictalflow.dataset.headers import find_header
+from ictalflow.dataset.workbooks import read_sheets
 
+MAX_BYTES = 200 * 2**20
+MAX_ROWS = 1_000_000
+MAX_COLUMNS = 2048
 FORMULA_STARTS = ("=", "+", "-", "@")
 _MISSING = {"", "n/a", "na", "nan", "#n/a", "null", "none", "-", "n.a."}
-_YES = {"yes", "y", "true", "t", "1", "1.0", "1,0", "x"}
-_NO = {"no", "n", "false", "f", "0", "0.0", "0,0"}
+_YES = re.compile(r"yes|y|true|t|x|1([.,]0+)?|ja|oui|s[ií]|wahr|vrai|\u2713")
+_NO = re.compile(r"no|n|false|f|0([.,]0+)?|nein|nee|non|falsch|faux")
 _LEGACY_BYTES = {0xDC00 + n: bytes([n]).decode("cp1252", "replace") for n in range(128, 256)}
-_TITLE_LINES = 20
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 
 
@@ -28,19 +34,37 @@ def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
 
 
-def column_key(name: str) -> str:
-    """A column's name without its letter case and spacing."""
-    return re.sub(r"[\s_-]+", "_", name.strip().lower())
+def as_flag(cell: str) -> bool | None:
+    """A cell that says yes or no; None for any other."""
+    text = cell.lower()
+    return True if _YES.fullmatch(text) else False if _NO.fullmatch(text) else None
 
 
 @dataclass(frozen=True)
 class Table:
-    """Trimmed text cells under lower-case column names."""
+    """Trimmed text cells under lower-case column names.
+
+    `lines` numbers the rows as a spreadsheet would, and `notes` say what of the file was not read.
+    """
 
     path: Path
     columns: tuple[str, ...]
     rows: tuple[dict[str, str], ...]
     decimal_comma: bool = False
+    lines: Sequence[int] = ()
+    notes: tuple[str, ...] = ()
+
+    def where(self, row: dict[str, str]) -> str:
+        """The file and the row, for a message. This searches the table."""
+        if len(self.lines) == len(self.rows):
+            for line, other in zip(self.lines, self.rows, strict=True):
+                if other is row:
+                    return f"{self.path.name}, row {line}"
+        return self.path.name
+
+    def values(self, column: str) -> set[str]:
+        """The distinct cells of a column, but for those that are missing."""
+        return {cell for cell in {row[column] for row in self.rows} if not is_missing(cell)}
 
     def find(self, names: Sequence[str]) -> str | None:
         """The first of `names` that is a column."""
@@ -49,16 +73,19 @@ class Table:
     def number(self, row: dict[str, str], column: str) -> float | None:
         """A cell as a number, or None where it is missing."""
         cell = row.get(column, "")
-        return parse_number(cell, f"{self.path.name}, column {column}", self.decimal_comma)
+        try:
+            return parse_number(cell, "", self.decimal_comma)
+        except Fault as fault:
+            raise Fault(f"{self.where(row)}, column {column}{fault}") from None
 
     def flag(self, row: dict[str, str], column: str) -> bool | None:
         """A cell as yes or no, or None where it is missing."""
         cell = row.get(column, "").lower()
         if is_missing(cell):
             return None
-        if cell not in _YES | _NO:
-            raise Fault(f"{self.path.name}: column {column} holds {cell!r}. Write yes, no or n/a.")
-        return cell in _YES
+        if (flag := as_flag(cell)) is None:
+            raise Fault(f"{self.where(row)}: column {column} holds {cell!r}. Write yes, no or n/a.")
+        return flag
 
 
 def parse_number(cell: str, where: str, decimal_comma: bool = False) -> float | None:
@@ -66,7 +93,7 @@ def parse_number(cell: str, where: str, decimal_comma: bool = False) -> float | 
     if is_missing(cell):
         return None
     text = cell.replace("\u2212", "-")
-    if not decimal_comma and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
+    if "," in text and not decimal_comma and re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", text):
         raise Fault(
             f"{where}: the comma in {cell!r} could mark decimals or thousands. "
             "Write it with a decimal point and no grouping."
@@ -84,6 +111,8 @@ def parse_number(cell: str, where: str, decimal_comma: bool = False) -> float | 
 def read_text(path: Path) -> str:
     """Decode UTF-8, UTF-16, UTF-32 or Latin-1, with or without a byte-order mark."""
     try:
+        if path.stat().st_size > MAX_BYTES:
+            raise Fault(f"{path.name} is larger than 200 MB, the limit for a table. Shorten it.")
         data = path.read_bytes()
     except OSError as error:
         remedy = "Fetch its content." if path.is_symlink() else "Check the path."
@@ -124,19 +153,31 @@ def _clean(cell: str) -> str:
     return cell[1:] if cell.startswith("'") and cell[1:].startswith(FORMULA_STARTS) else cell
 
 
+def _split(text: str, separator: str) -> list[list[str]]:
+    """The trimmed cells of each row, blank rows included."""
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    if '"' not in text:
+        rows = [line.split(separator) for line in text.split("\n")]
+        # Most tables are written by programs, and have nothing to trim.
+        untidy = ("'", "\x1a", " \n", "\n ", f" {separator}", f"{separator} ")
+        plain = text.replace("\u00b5", "").isascii() and (separator == "\t" or "\t" not in text)
+        if plain and " " not in (text[:1], text[-1:]) and not any(m in text for m in untidy):
+            return rows
+    else:
+        try:
+            rows = list(csv.reader(io.StringIO(text), delimiter=separator, strict=True))
+        except csv.Error:
+            rows = []
+        # A stray quote in free text would swallow the rows after it: then each line stands alone.
+        swallowed = separator == "\t" and any("\n" in c and "\t" in c for r in rows for c in r)
+        if swallowed or not rows:
+            rows = [_split_line(line, separator) for line in text.split("\n")]
+    return [[_clean(cell) for cell in row] for row in rows]
+
+
 def split_cells(text: str, separator: str) -> list[list[str]]:
     """The trimmed cells of each row that holds any."""
-    try:
-        rows = list(csv.reader(io.StringIO(text, newline=None), delimiter=separator, strict=True))
-    except csv.Error:
-        rows = None
-    # A stray quote in free text would swallow the rows after it: then each line stands alone.
-    if rows is None or (
-        separator == "\t" and '"' in text and any("\n" in c and "\t" in c for r in rows for c in r)
-    ):
-        rows = [_split_line(line, separator) for line in re.split(r"\r\n|\r|\n", text)]
-    cleaned = ([_clean(cell) for cell in row] for row in rows)
-    return [row for row in cleaned if any(row)]
+    return [row for row in _split(text, separator) if any(row)]
 
 
 def _split_line(line: str, separator: str) -> list[str]:
@@ -149,62 +190,78 @@ def _split_line(line: str, separator: str) -> list[str]:
     return line.split(separator)
 
 
-def _sheets(path: Path) -> list[list[list[str]]]:
-    import openpyxl
+def _read_workbook(path: Path, keys: Sequence[str]) -> Iterator[Table]:
+    sheets = {
+        name: [[_clean(cell) for cell in row] for row in rows]
+        for name, rows in read_sheets(path).items()
+    }
+    headers = {name: found for name in sheets if (found := find_header(sheets[name], keys))}
+    for name, header in headers.items():
+        notes = tuple(
+            f"{path.name}: sheet {other} was not read. Move its rows to sheet {name} to use them."
+            for other in headers
+            if other != name
+        )
+        yield _assemble(path, sheets[name], header, False, notes)
 
-    try:
-        book = openpyxl.load_workbook(path, read_only=True, data_only=True)
-    except Exception as error:
-        raise Fault(
-            f"{path.name} cannot be opened as a workbook ({type(error).__name__}). "
-            "Check the path, or save it as CSV."
-        ) from None
-    sheets = [
-        [["" if cell is None else _clean(str(cell)) for cell in row] for row in sheet.values]
-        for sheet in book.worksheets
-    ]
-    book.close()
-    return [[row for row in sheet if any(row)] for sheet in sheets]
+
+def _read_delimited(path: Path, keys: Sequence[str]) -> Iterator[Table]:
+    text = read_text(path)
+    if max(text.count("\n"), text.count("\r")) > MAX_ROWS + 1:
+        raise Fault(f"{path.name} has more than {MAX_ROWS:,} rows. Keep the rows that you need.")
+    for separator in [mark for mark in "\t;,|" if mark in text] or ["\t"]:
+        rows = _split(text, separator)
+        if header := find_header(rows, keys):
+            comma = "," in text and uses_decimal_comma(rows[header[0] + 1 :], separator)
+            yield _assemble(path, rows, header, comma)
 
 
 def read_table(path: Path, key_columns: Sequence[str]) -> Table:
-    """Read a table whose header is the first row that holds one of `key_columns`."""
-    keys = {column_key(name) for name in key_columns}
-    if path.suffix.lower() in (".xlsx", ".xlsm"):
-        readings = (("", sheet) for sheet in _sheets(path))
-    else:
-        text = read_text(path)
-        separators = [mark for mark in "\t;,|" if mark in text] or ["\t"]
-        readings = ((mark, split_cells(text, mark)) for mark in separators)
-    for separator, rows in readings:
-        for index, row in enumerate(rows[:_TITLE_LINES]):
-            header = [column_key(cell) for cell in row]
-            if keys & set(header):
-                return _assemble(path, header, rows[index + 1 :], separator)
+    """Read a text table or a workbook, whose header holds one of `key_columns`."""
+    kind = path.suffix.lower()
+    if kind in (".xls", ".ods", ".numbers"):
+        raise Fault(f"{path.name} is of a format that cannot be read. Save it as xlsx or CSV.")
+    read = _read_workbook if kind in (".xlsx", ".xlsm") else _read_delimited
+    for table in read(path, [column_key(name) for name in key_columns]):
+        return table
     raise Fault(
-        f"{path.name} has no header with a column named {' or '.join(key_columns)}. "
+        f"{path.name} has no header with a column named {' or '.join(key_columns[:4])}. "
         "Add one, and separate the columns with tabs."
     )
 
 
-def _assemble(path: Path, header: list[str], body: list[list[str]], separator: str) -> Table:
-    columns = tuple(name for name in header if name)
-    if twice := sorted({name for name in columns if columns.count(name) > 1}):
+def _assemble(
+    path: Path,
+    cells: list[list[str]],
+    found: tuple[int, list[str]],
+    decimal_comma: bool,
+    notes: tuple[str, ...] = (),
+) -> Table:
+    index, header = found
+    columns, width = tuple(filter(None, header)), len(header)
+    if len(columns) > MAX_COLUMNS:
+        raise Fault(f"{path.name} has more than {MAX_COLUMNS:,} columns. Keep those that you need.")
+    if twice := [name for name, count in Counter(columns).items() if count > 1]:
         raise Fault(f"{path.name} has two columns named {twice[0]}. Remove or rename one.")
-    rows = []
-    for number, cells in enumerate(body, 1):
-        if any(cells[len(header) :]):
-            raise Fault(
-                f"{path.name}: row {number} below the header has more cells than the header. "
-                "Quote cells that hold the separator."
-            )
-        if column_key(cells[0]) == header[0] and [column_key(cell) for cell in cells] == header:
+    rows, lines, repeat = [], [], cells[index][:width]
+    for line, row in enumerate(cells[index + 1 :], index + 2):
+        if not any(row) or (row[0].startswith(("#", "```")) and not any(row[1:])):
             continue
-        if cells[0].startswith(("#", "```")) and not any(cells[1:]):
+        if len(row) != width:
+            if any(row[width:]):
+                raise Fault(
+                    f"{path.name}, row {line} has more cells than the header. "
+                    "Quote cells that hold the separator."
+                )
+            row = (row + [""] * width)[:width]
+        if row[0] == repeat[0] and row[: len(repeat)] == repeat:
             continue
-        padded = cells + [""] * (len(header) - len(cells))
-        rows.append({name: cell for name, cell in zip(header, padded, strict=False) if name})
-    return Table(path, columns, tuple(rows), uses_decimal_comma(body, separator))
+        rows.append(dict(zip(header, row, strict=False)))
+        lines.append(line)
+    if "" in header:
+        for named in rows:
+            del named[""]
+    return Table(path, columns, tuple(rows), decimal_comma, lines, notes)
 
 
 def uses_decimal_comma(rows: Sequence[Sequence[str]], separator: str) -> bool:
