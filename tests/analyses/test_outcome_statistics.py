@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 from sklearn.metrics import roc_auc_score
 
-from ictalflow.analyses.outcome import comparisons, scores, statistics
+from ictalflow.analyses.outcome import comparisons, covariates, scores, statistics
 from ictalflow.analyses.outcome.patients import COVARIATES, require_enough
 from ictalflow.dataset.faults import Skip
 from ictalflow.settings.outcome import Resampling
@@ -29,9 +29,8 @@ def predictions(lifts, seizures=3, seed=0):
 
 def auc_row(table, feature="a"):
     weights = scores.patient_weights(table, 400, np.random.default_rng(0))
-    return (
-        scores.summarise(table, "a", weights).set_index(["feature", "metric"]).loc[feature, "auc"]
-    )
+    summary = scores.summarise(table, "a", weights, allow_for_training=False)
+    return summary.set_index(["feature", "metric"]).loc[feature, "auc"]
 
 
 def test_repeating_seizures_narrows_no_interval():
@@ -62,6 +61,50 @@ def test_the_better_feature_leads_and_only_it_separates_patients():
     groups = found["covariate_tests"].query("level == 'patient'").set_index("covariate")
     assert groups.cohens_d["engel"] == pytest.approx(tests.cohens_d["a"])
     assert groups.loc["age", ["first", "second"]].tolist() == ["at most 39.5", "over 39.5"]
+
+
+def test_a_feature_that_only_follows_complexity_gains_nothing_over_it():
+    rng = np.random.default_rng(0)
+    grade = np.arange(120) % 4 + 1
+    success = rng.random(120) < 1.15 - 0.26 * grade
+    patients = pd.DataFrame(
+        {"participant_id": [f"sub-{n}" for n in range(120)], "success": success}
+    )
+    patients[list(COVARIATES)] = None
+    patients["complexity"] = grade.astype(str)
+    votes = {"echo": 2.5 - grade, "sound": 2.5 - grade + 4 * (success - 0.5)}
+    table = pd.concat(
+        patients[["participant_id", "success"]].assign(
+            feature=name,
+            split=np.arange(120) // 40,
+            probability=stats.norm.cdf(0.5 * level + 0.2 * rng.normal(size=120)),
+        )
+        for name, level in votes.items()
+    )
+    found = statistics.prediction_tables(table, patients, "echo", QUICK, 0)
+    auc = found["summary"].query("level == 'patient' and metric == 'auc'").set_index("feature")
+    by_grade = np.mean(
+        [roc_auc_score(success[n : n + 40], -grade[n : n + 40]) for n in (0, 40, 80)]
+    )
+    assert auc["mean"]["covariates"] == pytest.approx(by_grade)
+    assert auc.gain_low["echo"] < 0 < auc.gain_high["echo"] and auc.gain_low["sound"] > 0
+    tests = found["separation"].query("level == 'patient'").set_index("feature")
+    assert tests.p_mann_whitney["echo"] < 1e-4 and tests.p_beyond_covariates["echo"] > 0.05
+    assert tests.p_beyond_covariates_holm["sound"] < 1e-4
+    assert "covariates" not in set(found["scores"].feature)
+    roc = found["patient_curves"].query("curve == 'roc' and feature == 'sound'")
+    assert roc[["x", "y"]].iloc[[0, -1]].to_numpy().tolist() == [[0, 0], [1, 1]]
+
+
+def test_the_test_beyond_covariates_is_that_of_a_regression():
+    from statsmodels.api import OLS, add_constant
+
+    rng = np.random.default_rng(1)
+    design, success = rng.normal(size=(30, 3)), np.arange(30) % 2 == 0
+    values = rng.normal(size=30) + design[:, 0] + success
+    fit = OLS(stats.rankdata(values), add_constant(np.column_stack([design, success]))).fit()
+    assert covariates.p_beyond(values, success, design) == pytest.approx(fit.pvalues[-1] / 2)
+    assert np.isnan(covariates.p_beyond(values, success, success[:, None] * 1.0))
 
 
 def test_features_are_paired_by_split():

@@ -197,9 +197,11 @@ rule outcome_statistics:
     params:
         settings=outcome_settings(
             lambda: dict(
-                resampling=OUTCOME.resampling,
-                measured_with=OUTCOME_PLAN.measured_with,
-                **OUTCOME_STUDY,
+                scoring=dict(
+                    resampling=OUTCOME.resampling,
+                    measured_with=OUTCOME_PLAN.measured_with,
+                    **OUTCOME_STUDY,
+                )
             )
         ),
         code=PLAN.code("outcome_statistics"),

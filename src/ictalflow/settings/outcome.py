@@ -18,7 +18,9 @@ from ictalflow.settings.preprocessing import Preprocessing
 FRAGILITY = "fragility"
 BandName = Annotated[str, StringConstraints(pattern=r"^\w+$")]
 Threshold = Annotated[float, Field(ge=0, lt=1)]
-Covariate = Literal["complexity", "site", "sex", "hand", "age", "onset_age"]
+Covariate = Literal[
+    "complexity", "site", "sex", "hand", "age", "onset_age", "n_contacts", "soz_share"
+]
 
 
 class Baselines(Section):
@@ -114,6 +116,8 @@ class Resampling(Section):
     """Bootstrap samples behind each interval."""
     lqrt_bootstraps: PositiveInt = 1000
     """Bootstrap samples behind each Lq-likelihood-ratio test."""
+    allow_for_training: bool = True
+    """Widen the intervals of held-out scores, since each patient also trains the forests that score the others."""
 
 
 class Outcome(Section):
@@ -134,7 +138,7 @@ class Outcome(Section):
     ilae_success: int | None = Field(default=None, ge=1, le=5)
     """Overrules `inputs.ilae_success` for this analysis alone; null to follow it."""
     covariates: dict[Covariate, str] = {}
-    """Your own column names, such as `site: hospital`. Keys: complexity, site, sex, hand, age, onset_age."""
+    """Your own column names, such as `site: hospital`. Keys: complexity, site, sex, hand, age, onset_age; and without signals, n_contacts and soz_share."""
     baselines: Baselines = Baselines()
     window: SeizureWindow = SeizureWindow()
     stretch_fragility: bool = False

@@ -9,6 +9,8 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from ictalflow.analyses.outcome import overlap
+from ictalflow.analyses.outcome.covariates import p_beyond
 from ictalflow.analyses.outcome.patients import COVARIATES
 from ictalflow.settings.outcome import Resampling
 from ictalflow.stats.effects import cohens_d, cohens_d_interval
@@ -18,6 +20,7 @@ from ictalflow.streams import stream
 
 Row = dict[str, Any]
 _AGES = ("age", "onset_age")
+_BEYOND = "p_beyond_covariates"
 _EFFECT = ("n_first", "n_second", "cohens_d", "d_low", "d_high", "p_mann_whitney", "p_lqrt")
 
 
@@ -38,23 +41,38 @@ def _two_groups(
 
 
 def _with_holm(table: pd.DataFrame, family: list[str]) -> pd.DataFrame:
-    for column in [name for name in table if name.startswith("p_")]:
+    for column in [name for name in table if name.startswith("p_") and not name.endswith("_holm")]:
         table[f"{column}_holm"] = table.groupby(family)[column].transform(holm)
     return table
 
 
 def between_outcomes(
-    levels: Mapping[str, pd.DataFrame], column: str, settings: Resampling, seed: int
+    levels: Mapping[str, pd.DataFrame],
+    column: str,
+    design: pd.DataFrame,
+    settings: Resampling,
+    seed: int,
 ) -> pd.DataFrame:
-    """Success against failure in `column`, for each feature. Mann-Whitney's test is one-sided."""
-    rows = []
+    """Success against failure in `column`, for each feature. Only the LqRT is two-sided.
+
+    Patients are also compared at equal values of the covariates in `design`.
+    """
+    rows, held_out = [], column == "probability"
     for level, table in levels.items():
         for feature, own in table.dropna(subset=column).groupby("feature", sort=False):
             rng = stream(seed, "outcome", column, level, feature)
-            groups = own.loc[own["success"], column], own.loc[~own["success"], column]
-            effect = _two_groups(*groups, "greater", settings, rng)
-            rows.append({"feature": feature, "level": level} | effect)
-    return _with_holm(pd.DataFrame(rows, columns=["feature", "level", *_EFFECT]), ["level"])
+            values, success = own[column].to_numpy(float), own["success"].to_numpy(bool)
+            row = _two_groups(values[success], values[~success], "greater", settings, rng)
+            if level == "patient":
+                known = design.loc[own["participant_id"]].to_numpy(float)
+                row[_BEYOND] = p_beyond(values, success, known, overlap.VARIANCE if held_out else 1)
+                if held_out and settings.allow_for_training:
+                    ends, factor = (row["d_low"], row["d_high"]), overlap.widening(len(own))
+                    row["d_low"], row["d_high"] = overlap.widened(ends, row["cohens_d"], factor)
+            rows.append({"feature": feature, "level": level} | row)
+    table = _with_holm(pd.DataFrame(rows, columns=["feature", "level", *_EFFECT]), ["level"])
+    table[_BEYOND] = [row.get(_BEYOND, math.nan) for row in rows]
+    return _with_holm(table, ["level"])
 
 
 def against_focus(
@@ -130,9 +148,9 @@ def between_groups(
     return _with_holm(table, ["level", "covariate"])
 
 
-def interpretability_ratios(contrasts: pd.DataFrame, outcomes: Mapping[str, bool]) -> pd.DataFrame:
+def interpretability_ratios(contrasts: pd.DataFrame, outcomes: pd.Series) -> pd.DataFrame:
     """Each patient's top deciles inside the onset zone over those outside, over all seizures."""
-    known = contrasts[contrasts["participant_id"].isin(list(outcomes))]
+    known = contrasts[contrasts["participant_id"].isin(outcomes.index)]
     means = known.groupby(["feature", "participant_id"], sort=False, as_index=False).mean()
     return means.assign(
         success=means["participant_id"].map(outcomes).astype(bool),

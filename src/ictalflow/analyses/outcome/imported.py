@@ -9,6 +9,7 @@ import numpy as np
 
 from ictalflow.analyses.outcome.grid import DECILES
 from ictalflow.analyses.outcome.inputs import CONTRAST_COLUMNS, contrast
+from ictalflow.analyses.outcome.patients import MODEL
 from ictalflow.analyses.outcome.samples import Samples, write_samples
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.features import feature_files, read_feature, read_predictions
@@ -28,9 +29,12 @@ class Imported:
 
 def _chosen(source: Outcome, available: Iterable[str]) -> list[str]:
     try:
-        return source.chosen(sorted(available))
+        names = source.chosen(sorted(available))
     except ValueError as error:
         raise Fault(f"{Path(source.features or source.predictions or '').name}: {error}") from None
+    if MODEL in names:
+        raise Fault(f"A feature is called {MODEL}, as the model without features is. Rename it.")
+    return names
 
 
 def _numbered(labels: list[str]) -> list[int]:

@@ -44,10 +44,12 @@ class Assembly:
         self._images: dict[str, list[NDArray[np.float32]]] = defaultdict(list)
         self._seizures: list[tuple[str, str, int]] = []
         self._contrasts: list[dict[str, Any]] = []
+        self._zones: dict[str, list[NDArray[np.bool_]]] = defaultdict(list)
 
     def add(self, recording: Recording, zoned: Zoned) -> list[str]:
         """Add each seizure that every feature covers, and return notes on the others."""
         seizures, notes = zoned.windows(self._features, self._window)
+        self._zones[recording.participant_id].append(zoned.soz[FRAGILITY])
         for number, grids in seizures.items():
             self._seizures.append((recording.participant_id, recording.name, number))
             for name, grid in grids.items():
@@ -56,6 +58,12 @@ class Assembly:
                 self._images[name].append(np.array(cut, np.float32))
                 self._contrasts.append(contrast(name, recording.participant_id, whole))
         return notes
+
+    def sizes(self, participant_id: str) -> dict[str, float]:
+        """The number of contacts and the share in the onset zone, as means over recordings."""
+        zones = self._zones[participant_id]
+        count, share = np.mean([(len(zone), zone.mean()) for zone in zones], axis=0)
+        return {"n_contacts": count, "soz_share": share}
 
     def write(self, folder: Path) -> None:
         """Write `<feature>.nc` and `contrasts.tsv`."""

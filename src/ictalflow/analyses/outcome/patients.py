@@ -17,10 +17,13 @@ _COLUMNS = {
     "age": ("age", "surgery_age", "age_surgery"),
     "onset_age": ("onset_age", "age_onset"),
 }
+_SIZES = {"n_contacts": ("n_contacts", "n_channels"), "soz_share": ("soz_share",)}
 _SPELLINGS = {
     "sex": {"male": "M", "female": "F", "other": "O"},
     "hand": {"right": "R", "left": "L", "ambidextrous": "A"},
 }
+# The name under which the covariates alone are scored, beside the features.
+MODEL = "covariates"
 COVARIATES = ("engel", "ilae", *_COLUMNS)
 Row = dict[str, Any]
 
@@ -41,7 +44,7 @@ def describe(
             row[scale] = getattr(patient, scale)
         except Fault:
             row[scale] = None
-    for name, usual in _COLUMNS.items():
+    for name, usual in (_COLUMNS | _SIZES).items():
         row[name] = _covariate(name, patient.text(*([columns[name]] if name in columns else usual)))
     return row, patient.disagreements(ilae_success)
 
@@ -51,7 +54,9 @@ def write_cohort(
 ) -> list[str]:
     """Write `patients.tsv` and `cohort.json`, and note any named column that no patient has."""
     ordered = sorted(rows, key=lambda row: row["participant_id"])
-    write_rows(folder / "patients.tsv", ordered, ("participant_id", "success", *COVARIATES))
+    write_rows(
+        folder / "patients.tsv", ordered, ("participant_id", "success", *COVARIATES, *_SIZES)
+    )
     write_json(folder / "cohort.json", {"focus": focus, "simulated": simulated})
     return [
         f"No patient has a value in {column}, which outcome.covariates.{name} names."

@@ -1,11 +1,13 @@
 """Score held-out predictions: by split, over splits, and with patients resampled."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from ictalflow.analyses.outcome import overlap
+from ictalflow.analyses.outcome.patients import MODEL
 from ictalflow.stats.effects import percentile_interval
 from ictalflow.stats.prediction import (
     METRICS,
@@ -16,6 +18,10 @@ from ictalflow.stats.prediction import (
 
 Array = NDArray[np.float64]
 _GRID = np.linspace(0, 1, 101)
+_SUMMARY = (
+    *("feature", "metric", "mean", "sd", "median", "n_splits", "low", "high"),
+    *("focus_lead", "lead_low", "lead_high", "gain", "gain_low", "gain_high"),
+)
 
 
 def by_patient(predictions: pd.DataFrame) -> pd.DataFrame:
@@ -63,38 +69,45 @@ def _resampled(predictions: pd.DataFrame, weights: pd.DataFrame) -> dict[str, Ar
     }
 
 
-def _interval(draws: Array) -> tuple[float, float]:
+def _interval(draws: Array, centre: float, factor: float, least: float) -> tuple[float, float]:
     """None where every draw agrees, as after perfect separation: that would claim certainty."""
     low, high = percentile_interval(draws)
-    return (low, high) if high - low > 1e-9 else (np.nan, np.nan)
+    if not high - low > 1e-9:
+        return np.nan, np.nan
+    low, high = overlap.widened((low, high), centre, factor)
+    return max(low, least), min(high, 1.0)
 
 
-def summarise(predictions: pd.DataFrame, focus: str, weights: pd.DataFrame) -> pd.DataFrame:
-    """Each metric over the splits, with intervals for its mean and for the focus's lead over it.
+def summarise(
+    predictions: pd.DataFrame, focus: str, weights: pd.DataFrame, allow_for_training: bool = True
+) -> pd.DataFrame:
+    """Each metric over the splits, the focus's lead over it, and its gain over the covariates.
 
     `sd` divides by the number of splits, as the thesis does. Splits share patients, so it is no
     standard error.
     """
-    scores = split_scores(predictions).set_index("feature")
+    scores = dict(iter(split_scores(predictions).groupby("feature")))
+    factor = overlap.widening(weights.shape[1]) if allow_for_training else 1.0
     draws = {
         feature: _resampled(own, weights)
         for feature, own in predictions.groupby("feature", sort=False)
     }
+
+    def difference(one: Hashable, other: Hashable, metric: str) -> tuple[float, float, float]:
+        if one == other or other not in draws:
+            return np.nan, np.nan, np.nan
+        centre = scores[one][metric].mean() - scores[other][metric].mean()
+        return centre, *_interval(draws[one][metric] - draws[other][metric], centre, factor, -1.0)
+
     rows = []
     for feature, own in draws.items():
         for metric in METRICS:
-            values = scores.loc[[feature], metric]
-            low, high = _interval(own[metric])
-            row = {"feature": feature, "metric": metric, "mean": values.mean()}
-            row |= {"sd": values.std(ddof=0), "median": values.dropna().median()}
-            row |= {"n_splits": values.count(), "low": low, "high": high}
-            if feature != focus:
-                low, high = _interval(draws[focus][metric] - own[metric])
-                lead = scores.loc[[focus], metric].mean() - values.mean()
-                row |= {"focus_lead": lead, "lead_low": low, "lead_high": high}
-            rows.append(row)
-    leads = ["focus_lead", "lead_low", "lead_high"]
-    return pd.DataFrame(rows, columns=list(dict.fromkeys([*rows[0], *leads])))
+            values = scores[feature][metric]
+            spread = values.mean(), values.std(ddof=0), values.dropna().median(), values.count()
+            interval = _interval(own[metric], values.mean(), factor, 0.0)
+            others = *difference(focus, feature, metric), *difference(feature, MODEL, metric)
+            rows.append((feature, metric, *spread, *interval, *others))
+    return pd.DataFrame(rows, columns=_SUMMARY)
 
 
 def _split_curves(predictions: pd.DataFrame) -> Iterator[pd.DataFrame]:
@@ -103,7 +116,8 @@ def _split_curves(predictions: pd.DataFrame) -> Iterator[pd.DataFrame]:
             continue
         roc, precision = discrimination_curves(own["success"], own["probability"], _GRID)
         curves = {
-            "roc": (_GRID, roc),
+            # Sensitivity may be above 0 before any false alarm, but the curve starts at neither.
+            "roc": (np.append(0, _GRID), np.append(0, roc)),
             "precision_recall": (_GRID, precision),
             "calibration": calibration_curve(own["success"], own["probability"]),
         }

@@ -1,25 +1,14 @@
 """The tables of group/outcome, from held-out predictions."""
 
-from collections.abc import Iterable, Mapping
-from pathlib import Path
-
 import numpy as np
 import pandas as pd
 
-from ictalflow.analyses.outcome import comparisons, scores
+from ictalflow.analyses.outcome import comparisons, covariates, scores
 from ictalflow.dataset.faults import Skip
-from ictalflow.results.tables import read_result
 from ictalflow.settings.outcome import Resampling
 from ictalflow.streams import stream
 
 Tables = dict[str, pd.DataFrame]
-
-
-def stacked(folders: Iterable[Path], names: Iterable[str]) -> Tables:
-    """Each table of `names` that any of the folders holds, with their rows in order."""
-    paths = {name: [folder / f"{name}.tsv" for folder in folders] for name in names}
-    parts = {name: [read_result(p) for p in own if p.exists()] for name, own in paths.items()}
-    return {name: pd.concat(own, ignore_index=True) for name, own in parts.items() if own}
 
 
 def prediction_tables(
@@ -31,33 +20,61 @@ def prediction_tables(
         raise Skip("No split holds out patients of both outcomes, so nothing is scored.")
     rng = stream(seed, "outcome", "patients")
     weights = scores.patient_weights(predictions, settings.bootstraps, rng)
-    units = {"seizure": predictions, "patient": scores.by_patient(predictions)}
+    outcomes = predictions.groupby("participant_id")["success"].first()
+    design = covariates.design_of(patients, ordered=True)
+    plain = covariates.covariate_predictions(
+        predictions[predictions["feature"] == focus], design, outcomes
+    )
+    rivals = pd.concat([predictions, plain])
+    units = {"seizure": rivals, "patient": scores.by_patient(rivals)}
     summaries = [
-        scores.summarise(table, focus, weights).assign(level=level)
+        scores.summarise(table, focus, weights, settings.allow_for_training).assign(level=level)
         for level, table in units.items()
     ]
     pooled = {"seizure": predictions, "patient": means}
     focused = {level: table[table["feature"] == focus] for level, table in pooled.items()}
-    groups = comparisons.clinical_groups(patients)
+    groups, indicators = comparisons.clinical_groups(patients), covariates.design_of(patients)
+    by_patient = scores.split_scores(scores.by_patient(predictions))
+    gains = ["gain", "gain_low", "gain_high"]
+    summary = pd.concat(summaries, ignore_index=True)
     return {
         "scores": by_split,
-        "patient_scores": scores.split_scores(units["patient"]),
+        "patient_scores": by_patient,
         "patient_probabilities": means,
-        "summary": pd.concat(summaries, ignore_index=True),
+        "summary": summary[[*summary.columns.drop(gains), *gains]],
         "curves": scores.mean_curves(predictions),
-        "separation": comparisons.between_outcomes(pooled, "probability", settings, seed),
+        "patient_curves": scores.mean_curves(units["patient"]),
+        "separation": comparisons.between_outcomes(
+            pooled, "probability", indicators, settings, seed
+        ),
         "paired_tests": comparisons.against_focus(by_split, focus, settings, seed),
+        "patient_paired_tests": comparisons.against_focus(by_patient, focus, settings, seed),
         "covariates": groups.merge(focused["patient"], on="participant_id"),
         "covariate_tests": comparisons.between_groups(focused, groups, settings, seed),
-    }
+    } | ({} if plain is None else {"covariate_predictions": plain})
+
+
+def about_covariates(tables: Tables) -> str:
+    """What the `covariates` model knows, or why there is none."""
+    names = covariates.names_in(covariates.design_of(tables["patients"]))
+    if "covariate_predictions" in tables:
+        return f"The covariates model knows {', '.join(names)}."
+    if names:
+        return "There is no covariates model, since a split tests every patient of an outcome."
+    return (
+        "There is no covariates model, since patients differ in no known covariate. Give "
+        "participants.tsv a column of clinical complexity or site, or see outcome.covariates."
+    )
 
 
 def interpretability_tables(
-    contrasts: pd.DataFrame, outcomes: Mapping[str, bool], settings: Resampling, seed: int
+    contrasts: pd.DataFrame, patients: pd.DataFrame, settings: Resampling, seed: int
 ) -> Tables:
     """Each patient's interpretability ratio, and how far it differs by outcome."""
+    outcomes = patients.set_index("participant_id")["success"].dropna()
     ratios = comparisons.interpretability_ratios(contrasts, outcomes)
-    tests = comparisons.between_outcomes({"patient": ratios}, "ratio", settings, seed)
+    design = covariates.design_of(patients)
+    tests = comparisons.between_outcomes({"patient": ratios}, "ratio", design, settings, seed)
     return {"interpretability": ratios, "interpretability_tests": tests}
 
 
