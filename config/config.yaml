@@ -141,7 +141,7 @@ results: results
 #   # Overrules `inputs.ilae_success` for this analysis alone; null to follow it.
 #   ilae_success: null
 #   # Your own column names, such as `site: hospital`. Keys: complexity, site, sex, hand, age,
-#   # onset_age.
+#   # onset_age; and without signals, n_contacts and soz_share.
 #   covariates: {}
 #   # The band powers and graph measures that fragility is compared with.
 #   baselines:
@@ -234,6 +234,9 @@ results: results
 #     bootstraps: 5000
 #     # Bootstrap samples behind each Lq-likelihood-ratio test.
 #     lqrt_bootstraps: 1000
+#     # Widen the intervals of held-out scores, since each patient also trains the forests that
+#     # score the others.
+#     allow_for_training: true
 #   # Patients to show in figures; empty for the first success and the first two failures.
 #   examples: []
 
@@ -340,6 +343,9 @@ results: results
 #   partial: []
 #   # The healthy regions that the failed resection removes.
 #   failed: [lAMYG]
+#   # How many contacts a scenario loses, nearest its regions first, such as `complete: 30`.
+#   # Others lose those that lie in their regions.
+#   contacts_lost: {}
 #   # Removed regions give no signal. If false they are only disconnected, and the remaining
 #   # contacts still see them.
 #   silence_resected: true
@@ -363,6 +369,9 @@ results: results
 #     # About this many contacts are used, on electrodes near the named regions and far from
 #     # them; null for all.
 #     n_contacts: 100
+#     # If false, exactly `n_contacts` are used, by leaving out those farthest from the named
+#     # regions.
+#     whole_electrodes: true
 #   # The resting-state Epileptor.
 #   epileptor:
 #     # Excitability of the epileptogenic regions. Alone, a region seizes above about -2.05.

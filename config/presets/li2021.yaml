@@ -13,3 +13,9 @@ outcome:
     preprocessing: {notch: fundamental}
     # Equation 3.6 is signed. After an average reference, its degree mostly shows how quiet a contact is.
     absolute: false
+# The thesis's forward model and its losses of contacts. It disconnects a region, which goes on
+# giving signal. Read each effect beside its sham: much of it may be the lost contacts.
+simulation:
+  silence_resected: false
+  contacts_lost: {complete: 30, partial: 24, failed: 2}
+  anatomy: {sources: inverse_square, n_contacts: 59, whole_electrodes: false}

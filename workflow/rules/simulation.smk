@@ -3,7 +3,7 @@
 from importlib.util import find_spec
 
 from ictalflow.analyses.resection.planning import pair_up
-from ictalflow.analyses.simulation import layout as virtual_layout
+from ictalflow.analyses.simulation import planning as virtual_layout
 from ictalflow.settings.resection import Phases
 
 SIMULATION = CONFIG.simulation

@@ -2,7 +2,7 @@
 
 from typing import Literal, Self
 
-from pydantic import Field, NonNegativeFloat, model_validator
+from pydantic import Field, NonNegativeFloat, NonNegativeInt, model_validator
 
 from ictalflow.settings.base import Names, Section
 
@@ -20,6 +20,8 @@ class Anatomy(Section):
     """How a region's field reaches a contact. Dipoles need average_orientations.txt in the zip."""
     n_contacts: int | None = Field(default=100, ge=2, le=1024)
     """About this many contacts are used, on electrodes near the named regions and far from them; null for all."""
+    whole_electrodes: bool = True
+    """If false, exactly `n_contacts` are used, by leaving out those farthest from the named regions."""
 
     @model_validator(mode="after")
     def _belong_together(self) -> Self:
@@ -64,6 +66,8 @@ class Simulation(Section):
     """Those of them that the partial resection removes; empty for the first half. One region allows no partial resection."""
     failed: Names = ("lAMYG",)
     """The healthy regions that the failed resection removes."""
+    contacts_lost: dict[Literal["complete", "partial", "failed"], NonNegativeInt] = {}
+    """How many contacts a scenario loses, nearest its regions first, such as `complete: 30`. Others lose those that lie in their regions."""
     silence_resected: bool = True
     """Removed regions give no signal. If false they are only disconnected, and the remaining contacts still see them."""
     observation_sd: NonNegativeFloat = 0.158

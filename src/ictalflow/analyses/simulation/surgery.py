@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.analyses.simulation.layout import INTACT, signal_path
+from ictalflow.analyses.simulation.planning import INTACT, SHAM, signal_path, tasks
 from ictalflow.dataset.connectome import Connectome, read_connectome, read_gain, read_sensors
 from ictalflow.dataset.faults import Fault
 from ictalflow.progress import tracked
@@ -63,7 +63,13 @@ def virtual_patient(settings: Simulation) -> VirtualPatient:
         gain = gain_matrix(mm, connectome.centres_mm, connectome.areas_mm2, orientations)
     stems = [re.sub(r"\d+(?='?$)", "", name) for name in names]
     electrode = np.unique(stems, return_inverse=True)[1]
-    used = choose_contacts(mm, electrode, targets, anatomy.n_contacts or len(names))
+    wanted = anatomy.n_contacts or len(names)
+    if anatomy.whole_electrodes:
+        used = choose_contacts(mm, electrode, targets, wanted)
+    else:
+        used = choose_contacts(mm, electrode, targets, wanted + int(np.bincount(electrode).max()))
+        reach = np.where(used, distances(mm, targets).min(axis=1), np.inf)
+        used[np.argsort(reach, kind="stable")[wanted:]] = False
     chosen = [name for name, flag in zip(names, used, strict=True) if flag]
     return VirtualPatient(connectome, chosen, mm[used], apart[used].argmin(axis=1), gain[used])
 
@@ -96,19 +102,35 @@ def regional_fields(
         ) from None
 
 
-def observe(
-    patient: VirtualPatient,
-    fields: Array,
-    removed: Sequence[str],
-    settings: Simulation,
-    rng: np.random.Generator,
-) -> tuple[NDArray[np.intp], Array]:
-    """The contacts outside the removed regions, and their signals."""
+def kept_contacts(patient: VirtualPatient, scenario: str, settings: Simulation) -> NDArray[np.intp]:
+    """The contacts that a scenario leaves: all but those in its regions, or nearest them."""
+    removed = settings.resections().get(scenario, ())
     gone = patient.connectome.among(removed)
     kept = np.flatnonzero(~gone[patient.region])
+    if lost := [count for name, count in settings.contacts_lost.items() if name == scenario]:
+        reach = distances(patient.mm, patient.connectome.centres_mm[gone]).min(axis=1)
+        kept = np.sort(np.argsort(reach, kind="stable")[lost[0] :])
     if len(kept) < 2:
-        raise Fault(f"Removing {', '.join(removed)} leaves no network to record. Remove less.")
-    gain = patient.gain[kept] * ~(gone & settings.silence_resected)
+        raise Fault(
+            f"The {scenario} resection leaves no network to record. Remove fewer regions, or "
+            "lower simulation.contacts_lost."
+        )
+    return kept
+
+
+def record(
+    patient: VirtualPatient, task: str, settings: Simulation, seed: int, number: int
+) -> tuple[NDArray[np.intp], Array]:
+    """The contacts that one of a seed's `tasks` has, and their signals.
+
+    A sham has its scenario's contacts and the very same noise, and differs only in that the brain
+    is whole.
+    """
+    scenario = task.removesuffix(SHAM)
+    rng, removed = stream(seed, "simulation", number, scenario), settings.resections().get(task, ())
+    kept = kept_contacts(patient, scenario, settings)
+    fields = regional_fields(patient.connectome, removed, settings, rng)
+    gain = patient.gain[kept] * ~(patient.connectome.among(removed) & settings.silence_resected)
     level, colour = settings.observation_sd, settings.observation_correlation
     # BLAS may sum in an order that depends on its threads.
     signal = np.einsum("cr,rt->ct", gain, fields)
@@ -118,33 +140,34 @@ def observe(
 def write_surgeries(
     root: Path, people: Sequence[str], settings: Simulation, seed: int, threads: int = 1
 ) -> list[str]:
-    """Write a participant per seed, each intact and after every resection; return notes."""
+    """Write a participant per seed, intact and after each resection and sham; return notes."""
     patient = virtual_patient(settings)
-    scenarios = {INTACT: (), **settings.resections()}
+    lost = {
+        name: len(patient.contacts) - len(kept_contacts(patient, name, settings))
+        for name in settings.resections()
+    }
     regions, zone = patient.connectome.regions, patient.connectome.among(settings.epileptogenic)
     channels = [
         {"name": name, "soz": zone[region], "region": regions[region]}
         for name, region in zip(patient.contacts, patient.region, strict=True)
     ]
 
-    def write(task: tuple[int, str]) -> None:
-        number, scenario = task
-        rng, removed = stream(seed, "simulation", number, scenario), scenarios[scenario]
-        fields = regional_fields(patient.connectome, removed, settings, rng)
-        kept, signal = observe(patient, fields, removed, settings, rng)
-        path = root / signal_path(people[number], scenario)
+    def write(session: tuple[int, str]) -> None:
+        number, task = session
+        kept, signal = record(patient, task, settings, seed, number)
+        path = root / signal_path(people[number], task)
         write_recording(path, signal, SFREQ, [channels[row] for row in kept])
         prefix = path.with_name(path.name.partition("_task-")[0])
-        if scenario in (INTACT, "complete"):
+        if task in (INTACT, "complete"):
             write_electrodes(prefix, patient.contacts, patient.mm, "Other")
 
     rows = [{"participant_id": name, "seed": number} for number, name in enumerate(people)]
     write_description(root, "Virtual resections of an Epileptor network (simulated)", rows)
-    tasks = [(number, scenario) for number in range(len(people)) for scenario in scenarios]
+    sessions = [(number, task) for number in range(len(people)) for task in tasks(settings)]
     with ThreadPoolExecutor(threads) as pool:
-        list(tracked(pool.map(write, tasks), "simulating", len(tasks)))
+        list(tracked(pool.map(write, sessions), "simulating", len(sessions)))
     return [
         f"The {scenario} resection removes {', '.join(removed)}, with "
-        f"{patient.connectome.among(removed)[patient.region].sum()} of {len(channels)} contacts."
+        f"{lost[scenario]} of {len(channels)} contacts. Its sham loses the contacts alone."
         for scenario, removed in settings.resections().items()
     ]

@@ -2,9 +2,16 @@
 
 from collections.abc import Collection
 
+from ictalflow.dataset.recording import Recording
+from ictalflow.settings.config import Config
 from ictalflow.settings.simulation import Simulation
 
-INTACT = "intact"
+INTACT, SHAM = "intact", "sham"
+
+
+def why_not(recording: Recording, config: Config) -> str | None:
+    """No recording of a dataset concerns this analysis."""
+    return "The simulation makes its own recordings."
 
 
 def participants(seeds: int, taken: Collection[str] = ()) -> list[str]:
@@ -21,6 +28,11 @@ def signal_path(participant_id: str, scenario: str) -> str:
     return f"{participant_id}/{session}/ieeg/{participant_id}_{session}_task-{scenario}_ieeg.vhdr"
 
 
+def tasks(settings: Simulation) -> list[str]:
+    """A seed's recordings: the intact brain, each resection, and each one's sham."""
+    return [INTACT, *(name + kind for kind in ("", SHAM) for name in settings.resections())]
+
+
 def signal_paths(people: list[str], settings: Simulation) -> list[str]:
     """Every recording's header."""
-    return [signal_path(one, name) for one in people for name in (INTACT, *settings.resections())]
+    return [signal_path(one, task) for one in people for task in tasks(settings)]
