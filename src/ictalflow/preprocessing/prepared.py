@@ -1,18 +1,21 @@
 """A recording after preprocessing, of which any part can be read on demand."""
 
+import copy
 import math
+import tempfile
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.signal import resample_poly
 
 from ictalflow.dataset.faults import Skip
-from ictalflow.dataset.names import bipolar_pairs
+from ictalflow.dataset.neighbours import RowEnds
+from ictalflow.dataset.overrules import row_ends_of
 from ictalflow.dataset.recording import Recording
-from ictalflow.preprocessing.screening import Stretch, open_signal
+from ictalflow.preprocessing.references import BY_NEIGHBOURS, Reference, are_recorded_pairs
+from ictalflow.preprocessing.screening import Signal, by_reason, open_signal
+from ictalflow.preprocessing.stretches import Stretch
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.signal.filters import band_pass, notches, settling_samples, zero_phase
 from ictalflow.signal.whitening import fit_autoregression, residuals
@@ -35,26 +38,24 @@ class Preprocessed:
 
     def __init__(
         self,
-        recording: Recording,
+        recording: Recording | Signal,
         settings: Preprocessing,
         block_values: int = BLOCK_VALUES,
         only: Collection[str] | None = None,
     ) -> None:
-        signal = open_signal(recording)
-        if only is not None:
-            named = zip(signal.rows, signal.contacts, strict=True)
-            signal = replace(signal, rows=[row for row, name in named if name in only])
+        signal = recording if isinstance(recording, Signal) else open_signal(recording)
         self._signal = signal
         self._settings = settings
-        self.dropped = dict(signal.dropped)
         self.notes = list(signal.notes)
         self._ratio = self._resampling_ratio()
         self.sfreq = signal.sfreq * self._ratio.numerator / self._ratio.denominator
-        self._sections = np.vstack([self._notches(recording.mains_hz), self._band_pass()])
+        self._sections = np.vstack([self._notches(signal.recording.mains_hz), self._band_pass()])
         self._settling = settling_samples(self._sections)
-        self.contacts = self._referenced_contacts()
-        self.block_samples = max(block_values // len(signal.contacts), 1)
-        self._whitening: Array | None = None
+        self._block_values = block_values
+        self._held: list[tuple[Stretch, list[int], Array]] = []
+        self._filter_notes = self.notes
+        self._rows = signal.rows
+        self._take_reference(settings.reference, only)
 
         self._sources: list[tuple[Stretch, Stretch]] = []
         start = 0
@@ -105,19 +106,59 @@ class Preprocessed:
             high = None
         return band_pass(self._signal.sfreq, low, high, settings.filter, settings.order)
 
-    def _referenced_contacts(self) -> list[str]:
-        names = self._signal.contacts
-        if self._settings.reference == "bipolar":
-            pairs = bipolar_pairs(names)
-            self._pairs = np.array([[names.index(name) for name in pair] for pair in pairs])
-            paired = {name for pair in pairs for name in pair}
-            self.dropped |= {name: "no bipolar neighbour" for name in names if name not in paired}
-            names = [f"{first}-{second}" for first, second in pairs]
-        if len(names) < 2:
-            raise Skip(f"It has {len(names)} usable contacts or pairs; a network needs two.")
-        return names
+    def _take_reference(self, kind: str, only: Collection[str] | None) -> None:
+        names = self._signal.file.contacts
+        self._rows = [row for row in self._rows if only is None or names[row] in only]
+        contacts = [names[row] for row in self._rows]
+        self.notes = list(self._filter_notes)
+        if kind not in ("none", "average") and are_recorded_pairs(contacts):
+            self.notes.append(f"No {kind} reference: the channels were recorded as pairs.")
+            kind = "none"
+        ends = row_ends_of(self._signal.recording) if kind in BY_NEIGHBOURS else RowEnds()
+        self.notes += ends.notes
+        self.reference = Reference(kind, contacts, ends.pairs)
+        self.contacts = self.reference.names
+        lone = dict.fromkeys(self.reference.left_out, f"no {kind} neighbour")
+        self.dropped = self._signal.dropped | lone
+        if len(self.contacts) < 2:
+            raise Skip(f"It has {len(self.contacts)} usable contacts or pairs; a network needs two.")
+        self.block_samples = max(self._block_values // len(contacts), 1)
+        self._whitening: Array | None = None
+
+    def variant(
+        self, only: Collection[str] | None = None, reference: str | None = None
+    ) -> "Preprocessed":
+        """The same screening, filters and rate, on fewer contacts or with another reference."""
+        other = copy.copy(self)
+        other._take_reference(reference or self.reference.kind, only)
+        return other
+
+    def unreferenced(self) -> "Preprocessed":
+        """The signal that `self.reference` is applied to."""
+        return self.variant(reference="none")
+
+    def hold(self, stretches: Sequence[Stretch]) -> None:
+        """Filter these stretches once, for every later read here and in the variants."""
+        for stretch in stretches:
+            shape = (len(self._rows), stretch.stop - stretch.start)
+            if sum(kept.size for *_, kept in self._held) + math.prod(shape) <= BLOCK_VALUES:
+                data = np.empty(shape)
+            else:
+                with tempfile.TemporaryFile() as file:
+                    data = np.memmap(file, float, "w+", shape=shape)
+            for block in self.blocks([stretch]):
+                own = slice(block.start - stretch.start, block.stop - stretch.start)
+                data[:, own] = self._unreferenced(block.start, block.stop)
+            self._held.append((stretch, self._rows, data))
 
     def _filtered(self, start: int, stop: int) -> Array:
+        return self.reference.apply(self._unreferenced(start, stop))
+
+    def _unreferenced(self, start: int, stop: int) -> Array:
+        for held, rows_held, kept in self._held:
+            if held.start <= start < stop <= held.stop and set(self._rows) <= set(rows_held):
+                places = np.searchsorted(rows_held, self._rows)
+                return np.asarray(kept[places, start - held.start : stop - held.start])
         whole, source = next(pair for pair in self._sources if start < pair[0].stop)
         if not whole.start <= start < stop <= whole.stop:
             raise ValueError(f"Samples {start} to {stop} are not within one stretch.")
@@ -130,21 +171,18 @@ class Preprocessed:
         mirror = min(self._settling, size - 1)
         skip = first - low * up // down
 
-        result = np.empty((len(self._signal.rows), stop - start))
+        result = np.empty((len(self._rows), stop - start))
         group = max(_FILTER_VALUES // (high - low), 1)
         for row in range(0, len(result), group):
             rows = slice(row, row + group)
-            data = self._signal.read(source.start + low, source.start + high, rows)
+            data = self._signal.file.read(self._rows[rows], source.start + low, source.start + high)
             data = zero_phase(data, self._sections, mirror * (low == 0), mirror * (high == size))
             if up != down:
+                from scipy.signal import resample_poly
+
                 padding = "reflect" if size > 1 else "edge"
                 data = resample_poly(data, up, down, axis=1, padtype=padding)
             result[rows] = data[:, skip : skip + stop - start]
-
-        if self._settings.reference == "bipolar":
-            return np.asarray(result[self._pairs[:, 0]] - result[self._pairs[:, 1]])
-        if self._settings.reference == "average":
-            result -= result.mean(axis=0)
         return result
 
     def read(self, start: int, stop: int) -> Array:
@@ -220,7 +258,4 @@ def window_grid(
 
 def describe_dropped(dropped: dict[str, str]) -> list[str]:
     """A note per reason, listing the channels."""
-    return [
-        f"Dropped ({reason}): {', '.join(name for name in dropped if dropped[name] == reason)}."
-        for reason in dict.fromkeys(dropped.values())
-    ]
+    return by_reason("Dropped", dropped)

@@ -1,54 +1,65 @@
 """Find the contacts and the stretches of a recording that hold signal."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+import json
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Self
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.bids.events import bad_spans
-from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.formats.opening import SignalFile
+from ictalflow.dataset.names import expand_shorthand
+from ictalflow.dataset.overrules import EVERYONE, own_settings
 from ictalflow.dataset.recording import Recording
+from ictalflow.preprocessing.measures import Traits, traits_of
+from ictalflow.preprocessing.stretches import Clock, Cut, Stretch, cut_out, n_samples
+from ictalflow.preprocessing.survey import Survey
+from ictalflow.preprocessing.verdicts import FINDINGS, Verdicts
+from ictalflow.settings.quality import Quality
 
-_BLOCK_VALUES = 4_000_000
-_DEAD_S = 0.1
-# A contact whose range is this share of the median contact's holds only rounding.
-_FLAT_SHARE = 1e-6
-_QUIET_SHARE = 0.1
+__all__ = ["Screening", "Signal", "Stretch", "examine", "open_signal"]
 
 
 @dataclass(frozen=True)
-class Stretch:
-    """Samples `start` to `stop` with no gap, the first at `time_s` from the start of the file."""
+class Screening:
+    """What every analysis takes from the screening. `dropped` and `flagged` give the reasons."""
 
-    start: int
-    stop: int
-    time_s: float
+    stretches: list[Stretch]
+    dropped: dict[str, str]
+    flagged: dict[str, str]
+    recording_flags: list[str]
+    notes: list[str]
 
-    def part(self, start: int, stop: int, sfreq: float) -> "Stretch":
-        """The samples from `start` to `stop`."""
-        return Stretch(start, stop, self.time_s + (start - self.start) / sfreq)
+    def to_json(self) -> str:
+        """As text, so that jobs on parts of a long recording need not each read all of it."""
+        return json.dumps(asdict(self))
 
-    def without(self, cuts: Sequence[tuple[int, int]], sfreq: float) -> list["Stretch"]:
-        """What is left around `cuts`. A cut of no length splits the stretch."""
-        parts, start = [], self.start
-        for low, high in [*sorted(cuts), (self.stop, self.stop)]:
-            if start < min(low, self.stop):
-                parts.append(self.part(start, min(low, self.stop), sfreq))
-            start = max(start, high)
-        return parts
+    @classmethod
+    def from_json(cls, text: str) -> Self:
+        """From `to_json`."""
+        fields = json.loads(text)
+        return cls(**fields | {"stretches": [Stretch(**one) for one in fields["stretches"]]})
 
 
 @dataclass(frozen=True)
 class Signal:
     """The usable part of a recording, unfiltered. `dropped` maps channels to the reason."""
 
-    file: SignalFile
+    recording: Recording
+    screening: Screening
     rows: list[int]
     stretches: list[Stretch]
     dropped: dict[str, str]
     notes: list[str]
+
+    @property
+    def file(self) -> SignalFile:
+        """The open file."""
+        return self.recording.file
 
     @property
     def contacts(self) -> list[str]:
@@ -66,98 +77,128 @@ class Signal:
         return self.file.read(self.rows[contacts], start, stop)
 
 
-def _marked_stretches(recording: Recording) -> list[Stretch]:
+def _overruled(recording: Recording, settings: Quality, notes: list[str]) -> dict[int, bool]:
+    """True for each row that a setting keeps, and False for each that one drops."""
     file = recording.file
-    spans = bad_spans(recording.listed_events + file.annotations, recording.conventions)
-    ends = [sample for sample, _ in file.pieces[1:]] + [file.n_samples]
-    stretches = []
-    for (start, time_s), stop in zip(file.pieces, ends, strict=True):
-        cuts = [
-            (
-                start + round((low - time_s) * file.sfreq),
-                start + round((high - time_s) * file.sfreq),
+    rows = {name: row for row, name in enumerate(file.contacts)}
+    reasons = {channel.name: channel.dropped for channel in file.channels}
+    listed = [
+        (0 if key == EVERYONE else 1 + key.count("_"), verdict, key, cell)
+        for verdict, cells in (("keep", settings.keep), ("drop", settings.drop))
+        for key in cells
+        for cell in cells[key]
+    ]
+    chosen: dict[str, tuple[int, str]] = {}
+    for rank, verdict, key, cell in sorted(listed):
+        try:
+            names = expand_shorthand(cell, reasons, f"quality.{verdict}, {key}")
+        except Fault as fault:
+            # A patient's other recordings may have the contact.
+            if recording.name in (key, f"sub-{key}"):
+                raise
+            notes.append(str(fault))
+            continue
+        for name in names:
+            if chosen.get(name) == (rank, "drop") and verdict == "keep":
+                raise Fault(f"quality.keep and quality.drop both name {name}. Remove one.")
+            chosen[name] = (rank, verdict)
+            if verdict == "keep" and name not in rows:
+                notes.append(
+                    f"quality.keep does not reach {name} ({reasons[name]}), which is not screened. "
+                    "List it as a good contact in channels.tsv."
+                )
+    return {rows[name]: said == "keep" for name, (_, said) in chosen.items() if name in rows}
+
+
+def _marked(recording: Recording, notes: list[str]) -> tuple[list[Stretch], dict[int, list[Cut]]]:
+    """The stretches outside what is marked on all contacts, and what is marked on some."""
+    file, clock = recording.file, Clock(recording.file)
+    rows = {name: row for row, name in enumerate(file.contacts)}
+    own: defaultdict[int, list[Cut]] = defaultdict(list)
+    shared: defaultdict[str, list[Cut]] = defaultdict(list)
+    for span in recording.spans:
+        cut = clock.sample(span.start_s), clock.sample(span.stop_s)
+        for name in span.contacts & rows.keys():
+            own[rows[name]].append(cut)
+        if not span.contacts:
+            shared[span.kind].append(cut)
+    stretches = cut_out(clock.pieces, shared["join"], file.sfreq)
+    for kind, cause in (("artefact", "marked bad"), ("stimulation", "of stimulation")):
+        before, stretches = n_samples(stretches), cut_out(stretches, shared[kind], file.sfreq)
+        notes += _left_out(before - n_samples(stretches), file, cause)
+        if kind == "stimulation" and before and not stretches:
+            raise Skip(
+                "All of it is under stimulation, which is not rest. To analyse it anyway, set "
+                "inputs.stimulation_pattern to null."
             )
-            for low, high in spans
-        ]
-        stretches += Stretch(start, stop, time_s).without(cuts, file.sfreq)
-    return stretches
+    return stretches, own
 
 
-def _blocks(file: SignalFile, stretch: Stretch) -> Iterator[tuple[int, NDArray[np.float64]]]:
-    """Blocks that share one sample with the block before."""
-    rows = range(len(file.contacts))
-    size = _BLOCK_VALUES // len(rows)
-    for start in range(stretch.start, max(stretch.stop - 1, stretch.start + 1), size):
-        yield start, file.read(rows, start, min(start + size + 1, stretch.stop))
+def _left_out(samples: int, file: SignalFile, cause: str) -> list[str]:
+    seconds = samples / file.sfreq
+    return [f"Left out {seconds:{'.3g' if seconds < 100 else '.0f'}} s {cause}."] if samples else []
 
 
-def _add_runs(runs: list[tuple[int, int]], mask: NDArray[np.bool_], start: int, reach: int) -> None:
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)) + start
-    for low, high in zip(edges[::2].tolist(), (edges[1::2] + reach).tolist(), strict=True):
-        if runs and low < runs[-1][1]:
-            runs[-1] = (runs[-1][0], high)
-        else:
-            runs.append((low, high))
+def by_reason(heading: str, reasons: Mapping[str, str]) -> list[str]:
+    """A note per reason, listing the channels."""
+    return [
+        f"{heading} ({reason}): {', '.join(name for name in reasons if reasons[name] == reason)}."
+        for reason in dict.fromkeys(reasons.values())
+    ]
 
 
-class _Survey:
-    """Each contact's range and gaps, leaving out times at which every contact is dead."""
-
-    def __init__(self, file: SignalFile) -> None:
-        self.file = file
-        count = len(file.contacts)
-        self.low, self.high = np.full(count, np.inf), np.full(count, -np.inf)
-        self.has_nan = np.zeros(count, bool)
-
-    def live_parts(self, stretch: Stretch) -> list[Stretch]:
-        still: list[tuple[int, int]] = []
-        absent: list[tuple[int, int]] = []
-        for start, data in _blocks(self.file, stretch):
-            missing = ~np.isfinite(data)
-            gone = np.asarray(missing.all(axis=0))
-            same = ((data[:, 1:] == data[:, :-1]) | missing[:, 1:]).all(axis=0)
-            _add_runs(still, same & ~gone[1:], start, reach=1)
-            _add_runs(absent, gone, start, reach=0)
-            live = ~(gone | np.append(same, True) | np.insert(same, 0, False))
-            self.has_nan |= (missing & ~gone).any(axis=1)
-            use = live & ~missing
-            self.low = np.minimum(self.low, data.min(axis=1, where=use, initial=np.inf))
-            self.high = np.maximum(self.high, data.max(axis=1, where=use, initial=-np.inf))
-        long = _DEAD_S * self.file.sfreq
-        dead = [run for run in still if run[1] - run[0] >= long or run[1] == self.file.n_samples]
-        return stretch.without(dead + absent, self.file.sfreq)
+def _no_signal(file: SignalFile) -> Fault:
+    return Fault(
+        f"{file.path.name} holds no signal: it is all flat, NaN, stuck or marked bad. "
+        "Export it again, or list the recording under exclude."
+    )
 
 
-def open_signal(recording: Recording) -> Signal:
-    """Read through the recording once, and keep what is signal."""
-    file = recording.file
-    survey = _Survey(file)
-    marked = _marked_stretches(recording)
-    stretches = [part for stretch in marked for part in survey.live_parts(stretch)]
-    spread = np.maximum(survey.high - survey.low, 0.0)
-    flat = spread <= _FLAT_SHARE * np.median(spread)
+def examine(recording: Recording) -> tuple[Screening, Verdicts, Traits]:
+    """Read through the recording once, and give the screening with the evidence for it."""
+    file, names, notes = recording.file, recording.file.contacts, list(recording.file.notes)
+    settings = Quality(**own_settings(recording.conventions.quality, recording.name))
+    overruled = _overruled(recording, settings, notes)
+    unmarked, marked = _marked(recording, notes)
+    survey = Survey(file)
+    live = [part for stretch in unmarked for part in survey.live_parts(stretch)]
+    if not live:
+        raise _no_signal(file)
+    traits = traits_of(file, live, recording.mains_hz)
+    verdicts = Verdicts(survey, traits, live, marked, settings, overruled)
+    if not verdicts.rows or not verdicts.stretches:
+        raise _no_signal(file)
+
+    notes += _left_out(n_samples(unmarked) - n_samples(live), file, "of padding or dropout")
+    causes = ", ".join(f"{names[row]} ({why})" for row, why in sorted(verdicts.cut_for.items()))
+    notes += _left_out(n_samples(live) - n_samples(verdicts.stretches), file, f"for {causes}")
+    if len(verdicts.stretches) > 1:
+        notes.append(f"The signal has {len(verdicts.stretches) - 1} gaps; no window crosses one.")
+    flagged = {
+        names[row]: "; ".join(verdicts.flagged[row])
+        for row in verdicts.rows
+        if row in verdicts.flagged
+    }
+    spared = {names[row]: "; ".join(why) for row, why in sorted(verdicts.spared.items())}
+    notes += by_reason("Flagged, but kept", flagged) + by_reason("Kept by quality.keep", spared)
+    whole = [
+        f"{FINDINGS[rule]} on {count} of {len(names)} contacts"
+        for rule, count in verdicts.widespread.items()
+    ]
+    if whole:
+        notes.insert(0, f"The whole recording is flagged: {'; '.join(whole)}.")
     dropped = {channel.name: channel.dropped for channel in file.channels if channel.dropped}
-    for name, has_nan, is_flat in zip(file.contacts, survey.has_nan, flat, strict=True):
-        if has_nan or is_flat:
-            dropped[name] = "holds NaN" if has_nan else "flat"
-    rows = [row for row, name in enumerate(file.contacts) if name not in dropped]
-    if not rows or not stretches:
-        raise Fault(
-            f"{file.path.name} holds no signal: it is all flat, NaN or marked bad. "
-            "Export it again, or list the recording under exclude."
-        )
-    notes = list(file.notes)
-    if quiet := [
-        file.contacts[row] for row in rows if spread[row] < _QUIET_SHARE * np.median(spread)
-    ]:
-        notes.append(f"Kept, but under a tenth of the usual amplitude: {', '.join(quiet)}.")
-    in_marked, in_use = (sum(s.stop - s.start for s in group) for group in (marked, stretches))
-    for count, cause in (
-        (file.n_samples - in_marked, "marked bad"),
-        (in_marked - in_use, "of padding or dropout"),
-    ):
-        if count:
-            notes.append(f"Left out {count / file.sfreq:.3g} s {cause}.")
-    if len(stretches) > 1:
-        notes.append(f"The signal has {len(stretches) - 1} gaps; no window crosses one.")
-    return Signal(file, rows, stretches, dropped, notes)
+    dropped |= {names[row]: reason for row, reason in sorted(verdicts.dropped.items())}
+    return Screening(verdicts.stretches, dropped, flagged, whole, notes), verdicts, traits
+
+
+_SCREENED: WeakKeyDictionary[Recording, Screening] = WeakKeyDictionary()
+
+
+def open_signal(recording: Recording, screening: Screening | None = None) -> Signal:
+    """What is signal. A recording is screened once, or not at all if `screening` is given."""
+    if screening is None and recording not in _SCREENED:
+        _SCREENED[recording] = examine(recording)[0]
+    found = screening or _SCREENED[recording]
+    rows = [row for row, name in enumerate(recording.file.contacts) if name not in found.dropped]
+    return Signal(recording, found, rows, found.stretches, dict(found.dropped), list(found.notes))

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from ictalflow.dataset.bids.channels import Channel
+from ictalflow.dataset.bids.spans import epoch_length_s
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.formats.edf import read_edf
 from ictalflow.dataset.formats.files import require_content
@@ -41,31 +42,17 @@ def _number(metadata: Mapping[str, Any], key: str) -> float:
         return 0.0
 
 
-def _split_epochs(file: SignalFile, metadata: Mapping[str, Any]) -> None:
-    """Start a piece at each join of a file whose sidecar calls it epoched."""
-    if not str(metadata.get("RecordingType")).strip().lower().startswith("epoch"):
-        return
-    if len(file.pieces) > 1:
-        return
-    size = _number(metadata, "EpochLength") * file.sfreq
-    if not size >= 2:
-        file.notes.append(
-            "The sidecar says that the recording is epoched but gives no EpochLength, so windows "
-            "may cross the joins. Add it."
-        )
-        return
-    # Tools differ in whether an epoch's length counts its last sample.
-    whole = [n for n in (round(size), round(size) + 1) if file.n_samples % n == 0]
-    size = whole[0] if whole else size
-    starts = (round(n * size) for n in range(int(file.n_samples // size) + 1))
-    file.pieces = [(start, start / file.sfreq) for start in starts if start < file.n_samples]
-
-
 def _check_against_sidecar(file: SignalFile, metadata: Mapping[str, Any]) -> None:
     rate, length = _number(metadata, "SamplingFrequency"), _number(metadata, "RecordingDuration")
     if rate and abs(rate - file.sfreq) > 0.01 * file.sfreq:
         file.notes.append(
             f"The sidecar says {rate:g} Hz and the header {file.sfreq:g} Hz: the header's was used."
+        )
+    kind = str(metadata.get("RecordingType")).strip().lower()
+    if kind == "epoched" and len(file.pieces) == 1 and not epoch_length_s(metadata):
+        file.notes.append(
+            "The sidecar says that the recording is epoched but gives no EpochLength, so windows "
+            "may cross the joins. Add it."
         )
     if file.duration_s < length - max(1.0, 0.01 * length):
         file.notes.append(
@@ -93,6 +80,5 @@ def open_file(
             f"{path.name} cannot be read ({type(error).__name__}): it is truncated, damaged or "
             "not of the format that its name says. Copy or export it again."
         ) from None
-    _split_epochs(file, metadata)
     _check_against_sidecar(file, metadata)
     return file

@@ -26,7 +26,8 @@ def _events(annotations: Any, first_s: float) -> list[Event]:
     for note in annotations:
         text = re.sub(r"^New Segment/.*", "boundary", str(note["description"]))
         text = re.sub(r"^(Comment|Stimulus|Response|Event|Marker)/", "", text)
-        events.append(Event(float(note["onset"] - first_s), float(note["duration"]), text))
+        onset_s, channels = float(note["onset"] - first_s), tuple(note.get("ch_names", ()))
+        events.append(Event(onset_s, float(note["duration"]), text, channels))
     return events
 
 
