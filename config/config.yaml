@@ -65,6 +65,29 @@ results: results
 #   # Markers of electrical stimulation, whose trains are left out; null keeps them.
 #   stimulation_pattern: '^(?!.*\b(no|visual|auditory|photic|stimulus)\b).*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b'
 
+# # Which contacts and times are signal. Every analysis uses the same verdicts.
+# quality:
+#   # Contacts to keep whatever the screening finds, by participant, recording or `all`, such as
+#   # `sub-01: [G1, G5-8]`.
+#   keep: {}
+#   # Contacts to drop, in the same form. The more specific key wins.
+#   drop: {}
+#   # The screening's rules to apply.
+#   rules: [not_eeg, stuck, pop, mains, noise, twin, size, clipped]
+#   # The rules whose flagged contacts are dropped, such as `[mains, noise]`.
+#   drop_flagged: []
+#   # What an artefact on some contacts costs: that time on all, those contacts, or whichever
+#   # loses fewer contact-seconds. One of: cheaper, time, contacts.
+#   artefacts: cheaper
+#   # The unit of the numbers in the signal files, whatever their headers and channels.tsv say.
+#   unit: null
+#   # Consecutive contacts are no neighbours if this many times as far apart as their
+#   # electrode's median pair; null to ignore coordinates.
+#   row_end_ratio: 2.0
+#   # Contacts in a row of each grid that has no coordinates, such as `G: 8`, or `sub-01/G: 8`
+#   # for one patient.
+#   grid_columns: {}
+
 # # The simulated cohort that runs when no dataset is given.
 # demo:
 #   # Patients with intracranial recordings. Every second one has a poor outcome.
@@ -93,8 +116,8 @@ results: results
 #     order: 4
 #     # Lower the rate to this; a slower recording keeps its own.
 #     resample_hz: null
-#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
-#     # bipolar, none.
+#     # Subtract the mean of all contacts, the next contact, the mean of the neighbours, the
+#     # mean of the electrode, or nothing. One of: average, bipolar, laplacian, shaft, none.
 #     reference: average
 #     # Order of the autoregressive model removed from each contact; 0 for none.
 #     prewhiten_order: 0
@@ -161,8 +184,8 @@ results: results
 #       order: 4
 #       # Lower the rate to this; a slower recording keeps its own.
 #       resample_hz: null
-#       # Bipolar pairs are good contacts with one stem and consecutive numbers. One of:
-#       # average, bipolar, none.
+#       # Subtract the mean of all contacts, the next contact, the mean of the neighbours, the
+#       # mean of the electrode, or nothing. One of: average, bipolar, laplacian, shaft, none.
 #       reference: average
 #       # Order of the autoregressive model removed from each contact; 0 for none.
 #       prewhiten_order: 0
@@ -276,8 +299,8 @@ results: results
 #     order: 4
 #     # Lower the rate to this; a slower recording keeps its own.
 #     resample_hz: null
-#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
-#     # bipolar, none.
+#     # Subtract the mean of all contacts, the next contact, the mean of the neighbours, the
+#     # mean of the electrode, or nothing. One of: average, bipolar, laplacian, shaft, none.
 #     reference: none
 #     # Order of the autoregressive model removed from each contact; 0 for none.
 #     prewhiten_order: 0
@@ -417,8 +440,8 @@ results: results
 #       order: 4
 #       # Lower the rate to this; a slower recording keeps its own.
 #       resample_hz: null
-#       # Bipolar pairs are good contacts with one stem and consecutive numbers. One of:
-#       # average, bipolar, none.
+#       # Subtract the mean of all contacts, the next contact, the mean of the neighbours, the
+#       # mean of the electrode, or nothing. One of: average, bipolar, laplacian, shaft, none.
 #       reference: average
 #       # Order of the autoregressive model removed from each contact; 0 for none.
 #       prewhiten_order: 0
@@ -509,8 +532,8 @@ results: results
 #     order: 4
 #     # Lower the rate to this; a slower recording keeps its own.
 #     resample_hz: null
-#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
-#     # bipolar, none.
+#     # Subtract the mean of all contacts, the next contact, the mean of the neighbours, the
+#     # mean of the electrode, or nothing. One of: average, bipolar, laplacian, shaft, none.
 #     reference: none
 #     # Order of the autoregressive model removed from each contact; 0 for none.
 #     prewhiten_order: 0
@@ -552,8 +575,8 @@ results: results
 #     order: 4
 #     # Lower the rate to this; a slower recording keeps its own.
 #     resample_hz: null
-#     # Bipolar pairs are good contacts with one stem and consecutive numbers. One of: average,
-#     # bipolar, none.
+#     # Subtract the mean of all contacts, the next contact, the mean of the neighbours, the
+#     # mean of the electrode, or nothing. One of: average, bipolar, laplacian, shaft, none.
 #     reference: average
 #     # Order of the autoregressive model removed from each contact; 0 for none.
 #     prewhiten_order: 1

@@ -8,6 +8,7 @@ from ictalflow.dataset.bids.events import find_seizures
 from ictalflow.dataset.bids.spans import epoch_length_s, spans_of
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.formats.files import companions
+from ictalflow.dataset.overrules import own_settings, row_ends_of
 from ictalflow.dataset.recording import Recording
 
 _SAMPLE_BYTES = 16384
@@ -57,6 +58,14 @@ def file_digest(*paths: Path) -> str:
     return digest.hexdigest()[:16]
 
 
+def _row_ends(recording: Recording) -> object:
+    """All that a reference takes from the coordinates, so that a small move reruns nothing."""
+    try:
+        return row_ends_of(recording) if recording.listed_channels else _positions(recording)
+    except Fault as fault:
+        return str(fault)
+
+
 def _signal(recording: Recording) -> object:
     rules, events = recording.conventions, recording.listed_events
     names = [channel.name for channel in recording.listed_channels or ()]
@@ -68,6 +77,8 @@ def _signal(recording: Recording) -> object:
         find_seizures(events, rules),
         [(s.start_s, s.stop_s, s.kind, sorted(s.contacts)) for s in spans_of(events, rules, names)],
         epoch_length_s(recording.metadata),
+        own_settings(rules.quality, recording.name),
+        _row_ends(recording),
         rules.stimulation_pattern,
         [*rules.onset_patterns, rules.offset_pattern, rules.ignore_pattern, rules.bad_pattern],
     )

@@ -19,7 +19,7 @@ _DEAD_S = 0.1
 _HELD_S = 0.5
 _FEWEST_SAMPLES = 40
 _POP_RATIO, _POP_QUANTILE = 20.0, 0.95
-_CLIPPED_SHARE, _FEWEST_CLIPPED = 0.02, 4
+_CLIPPED_SHARE, _FEWEST_CLIPPED, _RAIL_SHARE = 0.02, 4, 0.005
 
 
 def _runs(mask: Mask, start: int, reach: int = 0) -> list[Cut]:
@@ -34,8 +34,8 @@ def _count(mask: Mask) -> NDArray[np.int32]:
 class Survey:
     """Each contact's range and faults, by its row, outside the times when all contacts are dead.
 
-    `held` are runs of one value, and `stalled` windows in which most steps are zero. `pops` and
-    `clips` hold the first sample of a window, with the level at which it clips.
+    `held` are runs of one value, and `stalled` windows in which most steps are zero. `pops` holds
+    the first sample of each window with a sudden step.
     """
 
     def __init__(self, file: SignalFile) -> None:
@@ -44,6 +44,7 @@ class Survey:
         self.window = max(round(WINDOW_S * file.sfreq), 2)
         self.low, self.high = np.full(count, np.inf), np.full(count, -np.inf)
         self.n_windows = 0
+        self._extreme_at = np.zeros((2, count), int)
         self.missing: defaultdict[int, list[Cut]] = defaultdict(list)
         self.stalled: defaultdict[int, list[Cut]] = defaultdict(list)
         self.pops: defaultdict[int, list[int]] = defaultdict(list)
@@ -56,14 +57,25 @@ class Survey:
         runs = merged(self._held.get(row, ()))
         return [(low - margin, high + margin) for low, high in runs if high - low >= least]
 
-    def clips(self, row: int) -> list[int]:
-        """The windows that clip at the contact's own extreme. Elsewhere, steps are just coarse."""
-        near = 0.01 * (self.high[row] - self.low[row])
-        return [
-            start
-            for start, level in self._clips.get(row, ())
-            if min(self.high[row] - level, level - self.low[row]) <= near
-        ]
+    def clips(self) -> dict[int, list[int]]:
+        """The windows in which each contact clips, or touches the rail at which another clips.
+
+        Only a contact's own extreme can be a rail. Elsewhere, equal samples are just coarse steps.
+        """
+        extremes, near = np.stack([self.low, self.high]), _RAIL_SHARE * (self.high - self.low)
+        found: defaultdict[int, list[int]] = defaultdict(list)
+        rails = set()
+        for row, clips in self._clips.items():
+            for start, level in clips:
+                if np.abs(extremes[:, row] - level).min() <= near[row]:
+                    found[row].append(start)
+                    rails.add(level)
+        # A recorder has one pair of rails, and nothing passes them.
+        for side, limit in enumerate((self.low.min(), self.high.max())):
+            if any(abs(level - limit) <= near.max() for level in rails):
+                for row in np.flatnonzero(np.abs(extremes[side] - limit) <= near).tolist():
+                    found.setdefault(row, [int(self._extreme_at[side, row])])
+        return found
 
     def _blocks(self, stretch: Stretch) -> Iterator[tuple[int, Array]]:
         """Whole windows, and one more sample so that no step between two blocks is missed."""
@@ -97,6 +109,9 @@ class Survey:
                 gone |= np.append(frozen, False) | np.insert(frozen, 0, False)
                 low = data.min(axis=1, where=use & ~gone, initial=np.inf)
                 high = data.max(axis=1, where=use & ~gone, initial=-np.inf)
+            for side, (new, further) in enumerate(((low, low < self.low), (high, high > self.high))):
+                at = (data[further] == new[further, None]).argmax(axis=1)
+                self._extreme_at[side, further] = start + at // self.window * self.window
             self.low, self.high = np.minimum(self.low, low), np.maximum(self.high, high)
             self._find_held(same, start)
             self._look_at_windows(data, same, gone, start)

@@ -154,7 +154,7 @@ class Verdicts:
         if rows:
             twin[rows] = nearest_twins(traits.covariance[np.ix_(rows, rows)])[0]
         size, pops = self._relative_size(), self._passing(survey.pops)
-        clips = self._passing({row: survey.clips(row) for row in range(self._count)})
+        clips = self._passing(survey.clips())
         self.measures |= {
             "relative_size": size,
             "pop_windows": pops,

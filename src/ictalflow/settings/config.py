@@ -16,6 +16,7 @@ from ictalflow.settings.fragility import Fragility
 from ictalflow.settings.inputs import Inputs
 from ictalflow.settings.interictal import Interictal
 from ictalflow.settings.outcome import Outcome
+from ictalflow.settings.quality import Quality
 from ictalflow.settings.report import Report
 from ictalflow.settings.resection import Resection
 from ictalflow.settings.sampling import Sampling
@@ -48,6 +49,7 @@ class Config(Section):
     figure_titles: bool = True
     """Print a title above each figure. Journals want none; the caption's file keeps it."""
     inputs: Inputs = Inputs()
+    quality: Quality = Quality()
     demo: Demo = Demo()
     fragility: Fragility = Fragility()
     outcome: Outcome = Outcome()

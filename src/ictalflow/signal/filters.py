@@ -100,7 +100,8 @@ def zero_phase(data: Array, sections: Array, before: int = 0, after: int = 0) ->
     """
     if not len(sections):
         return data
-    padded = np.pad(data, ((0, 0), (before, after)), "reflect")
+    padded = np.pad(np.asarray(data, float), ((0, 0), (before, after)), "reflect")
     one_way = _block_filter(sections.astype(float).tobytes())
-    filtered = one_way(one_way(padded)[:, ::-1])[:, ::-1]
-    return filtered[:, before : before + data.shape[1]]
+    one_way.run_in_place(padded)
+    one_way.run_in_place(padded[:, ::-1])
+    return padded[:, before : before + data.shape[1]]

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 _BLOCK = 64
+_CACHED_VALUES = 32_768
 
 
 class BlockFilter:
@@ -37,28 +38,26 @@ class BlockFilter:
                 value = result
             outputs[time] = value
         after = (state.T @ inverse).astype(float)
-        self._to_output = np.ascontiguousarray(outputs.T)
+        self._input_to_output, self._state_to_output = np.split(outputs.T.copy(), [_BLOCK])
         self._input_to_state, self._state_to_state = after[:_BLOCK], after[_BLOCK:]
         self._gain_at_rest = float(np.prod(own[:, :3].sum(axis=1) / own[:, 3:].sum(axis=1)))
 
-    def __call__(self, data: Array) -> Array:
-        """Filter each row of (rows, samples)."""
+    def run_in_place(self, data: Array) -> None:
+        """Filter each row of (rows, samples), a few blocks at a time so as to stay in the cache."""
         rows, length = data.shape
-        count, rest = divmod(length, _BLOCK)
-        first, whole = data[:, :1], count * _BLOCK
-        # Each block is followed by the state before it.
-        blocks = np.zeros((count + 1, rows, len(self._to_output)))
-        inputs, states = blocks[:, :, :_BLOCK], blocks[:, :, _BLOCK:]
-        np.subtract(data[:, :whole].reshape(rows, count, _BLOCK).swapaxes(0, 1), first, inputs[:-1])
-        inputs[-1, :, :rest] = data[:, whole:] - first
-        flat = blocks.reshape(-1, blocks.shape[2])
-        after = (flat[:, :_BLOCK] @ self._input_to_state).reshape(states.shape)
-        for n in range(1, count):
-            after[n] += after[n - 1] @ self._state_to_state
-        states[1:] = after[:-1]
-        result = np.empty((rows, count + 1, _BLOCK))
-        np.matmul(blocks.swapaxes(0, 1), self._to_output, result)
-        filtered = result.reshape(rows, -1)[:, :length]
-        if self._gain_at_rest:
-            filtered += self._gain_at_rest * first
-        return filtered
+        first = data[:, :1].copy()
+        count = min(max(_CACHED_VALUES // (rows * _BLOCK), 1), -(-length // _BLOCK))
+        chunk = np.zeros((rows, count * _BLOCK))
+        inputs = chunk.reshape(-1, _BLOCK)
+        states = np.zeros((count + 1, rows, len(self._state_to_state)))
+        for start in range(0, length, count * _BLOCK):
+            own = data[:, start : start + count * _BLOCK]
+            np.subtract(own, first, chunk[:, : own.shape[1]])
+            states[0] = states[-1]
+            states[1:] = (inputs @ self._input_to_state).reshape(rows, count, -1).swapaxes(0, 1)
+            for n in range(count):
+                states[n + 1] += states[n] @ self._state_to_state
+            outputs = inputs @ self._input_to_output
+            outputs += states[:-1].swapaxes(0, 1).reshape(len(inputs), -1) @ self._state_to_output
+            filtered = outputs.reshape(rows, -1)[:, : own.shape[1]]
+            np.add(filtered, self._gain_at_rest * first, own)

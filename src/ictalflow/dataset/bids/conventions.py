@@ -54,6 +54,7 @@ class Conventions:
     after_surgery: bool = False
     implants: str = "auto"
     phases: Labels = field(default_factory=lambda: PHASE_LABELS)
+    quality: Mapping[str, Any] = field(default_factory=dict)
 
     @classmethod
     def of(cls, config: Mapping[str, Any], simulated: bool = False) -> Self:
@@ -64,7 +65,7 @@ class Conventions:
         else:
             own = {**inputs, "clinical_table": config["clinical_table"]}
         return cls(
-            **own, resection_plan=config["resection_plan"], phases=config["resection"]["phases"]
+            **own, quality=config["quality"], resection_plan=config["resection_plan"], phases=config["resection"]["phases"]
         )
 
     def why_touched(self, name: str) -> str | None:

@@ -6,6 +6,8 @@ from ictalflow.settings.preprocessing import Preprocessing
 REFERENCED = {
     "average": "referenced to the common average",
     "bipolar": "referenced to bipolar pairs",
+    "laplacian": "referenced to the mean of their neighbours on the electrode",
+    "shaft": "referenced to the mean of their electrode",
     "none": "left in their recorded reference",
 }
 
