@@ -500,8 +500,12 @@ results: results
 #     span_s: [null, null]
 #     # Time left out before and after a marked seizure. Only 0 admits recordings of task ictal.
 #     seizure_gap_s: 14400.0
-#     # A spike is used only if every other discharge is at least this far away.
-#     separation_s: 1.0
+#     # Added to the time of each mark, so that its epoch opens by the spike's start: about
+#     # -0.04 for marks on the peak. Null measures whether marks are late, and moves them if so.
+#     mark_offset_s: null
+#     # A spike is used only if every other discharge is at least this far away. Null suits
+#     # frequent spikes: epochs may not overlap, nor hold a discharge of another population.
+#     separation_s: null
 #     # A recording with fewer usable spikes of its predominant population is skipped.
 #     min_spikes: 10
 #   # The automatic detector (Janca 2015).

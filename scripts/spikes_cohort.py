@@ -2,14 +2,21 @@
 
 from ictalflow.analyses.spikes.cohort import write_cohort
 from ictalflow.analyses.spikes.patients import Case, case_of, one_per_patient
-from ictalflow.dataset.faults import Skip
 from ictalflow.pipeline.job import Job, run
 from ictalflow.results.contacts import CONTACT_COLUMNS, marker_rows
 from ictalflow.results.outflow import outflow_z, read_spike_network, read_summary
 from ictalflow.results.tables import write_rows
 from ictalflow.settings.spikes import Comparison
 
-COUNTS = ("spike_source", "population", "n_spikes", "n_found", "n_populations", "duration_s")
+COUNTS = (
+    "spike_source",
+    "population",
+    "n_spikes",
+    "n_found",
+    "n_populations",
+    "duration_s",
+    "mark_offset_s",
+)
 NO_RESECTION = (
     "No removed contacts: it has outflow in contacts.tsv, but no place in the statistics. "
     "Label them in channels.tsv or the clinical table."
@@ -18,20 +25,15 @@ NO_RESECTION = (
 
 def explain(job: Job, cases: list[Case], chosen: list[Case]) -> None:
     pooled = {recording.name for case in chosen for recording in case.recordings}
-    # Where nobody has had surgery yet, outflow is all that was asked for.
-    comparing = any(case.resected for case in cases)
     for case in cases:
         (recording,) = case.recordings
         notes = [*recording.contacts.notes, *recording.patient.disagreements()]
-        with job.attempt(recording.name):
-            if not case.resected and comparing:
-                raise Skip(NO_RESECTION)
-            if not case.resected:
-                notes.append(NO_RESECTION)
-            elif case.success is None:
-                notes.append("The patient has no outcome, and so no place in the statistics.")
-            if recording.name not in pooled:
-                notes.append("Not pooled with the recordings that stand for this patient.")
+        if not case.resected:
+            notes.append(NO_RESECTION)
+        elif case.success is None:
+            notes.append("The patient has no outcome, and so no place in the statistics.")
+        if recording.name not in pooled:
+            notes.append("Not pooled with the recordings that stand for this patient.")
         job.note(*notes, recording=recording.name)
 
 

@@ -8,15 +8,23 @@ from ictalflow.analyses.spikes.detection import (
     group_detections,
     lone_detections,
 )
-from ictalflow.analyses.spikes.marks import marked_spikes
+from ictalflow.analyses.spikes.marks import Spike, marked_spikes
 from ictalflow.analyses.spikes.network import write_network
 from ictalflow.analyses.spikes.planning import check_corrected_folder
+from ictalflow.analyses.spikes.selection import OTHER, TOO_CLOSE, USED, verdicts
 from ictalflow.connectivity import phase_slope_index
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.demo.cohort import write_cohort
 from ictalflow.demo.patient import demo_patient
-from ictalflow.results.outflow import outflow_z, read_spike_network, very_high
+from ictalflow.results.outflow import (
+    outflow,
+    outflow_z,
+    read_detections,
+    read_spike_network,
+    read_summary,
+    very_high,
+)
 from ictalflow.results.tables import read_result, write_table
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.spikes import SPIKE_PATTERN, Detector, Spikes
@@ -99,7 +107,7 @@ def test_marks_follow_the_publications_rules(tmp_path, analyse):
         *marks([22], "no spike", population=None),
     ]
     recording = write(tmp_path, events=rows)
-    folder = analyse(recording, selection={"min_spikes": 5})
+    folder = analyse(recording, selection={"min_spikes": 5, "separation_s": 1})
     assert events(folder).groupby("selection").onset.agg(list).to_dict() == {
         "used": [2, 4, 6, 8, 20],
         "too close to another": [10, 10.6],
@@ -126,6 +134,49 @@ def test_a_markers_text_gives_its_population(tmp_path, texts, expected):
     rows = [row for time, text in enumerate(texts) for row in marks([time], text)]
     spikes = marked_spikes(write(tmp_path, events=rows, seconds=4, onsets=[]), SPIKE_PATTERN)
     assert [spike.population.replace("-", " ") for spike in spikes] == expected
+
+
+@pytest.mark.parametrize("late_s", [0.025, 0.05])
+def test_late_marks_are_moved_unless_an_offset_is_given(tmp_path, late_s):
+    recording = write(tmp_path, events=marks(ONSETS + late_s))
+
+    def run(**selection):
+        notes = write_network(recording, Spikes(selection=selection), "fast", tmp_path)
+        return " ".join(notes), events(tmp_path).onset - ONSETS, read_spike_network(tmp_path, NAME)
+
+    notes, after_s, network = run()
+    assert "were moved" in notes and after_s.between(-0.03, 0).all()
+    assert outflow_z(network.psi).argmax() == 0
+    notes, after_s, _ = run(mark_offset_s=0)
+    assert "can hide the leading contact" in notes and np.allclose(after_s, late_s)
+    notes, after_s, _ = run(mark_offset_s=-late_s)
+    assert "late" not in notes and np.allclose(after_s, 0)
+
+
+@pytest.mark.parametrize("onsets", [ONSETS, []])
+def test_marks_at_the_start_or_on_nothing_stay_and_the_detector_still_runs(
+    tmp_path, analyse, onsets
+):
+    folder = analyse(write(tmp_path, onsets=onsets, events=marks(ONSETS)))
+    assert read_summary(folder, NAME)["mark_offset_s"] == 0
+    network, searched = read_spike_network(folder, NAME), read_detections(folder, NAME)
+    np.testing.assert_allclose(network.spike_outflow.mean(axis=0), outflow(network.psi), atol=1e-6)
+    assert (searched.contact == 0).sum() == len(onsets) and searched.spans_s == [(1, 27)]
+
+
+def test_frequent_spikes_are_used_unless_epochs_overlap_or_mix_populations():
+    timed = [(0, "A"), (0.3, "A"), (0.5, "A"), (1.1, "A"), (1.4, "B"), (2, "A")]
+    spikes = [Spike(*pair) for pair in timed]
+    said = verdicts(spikes, [True] * 6, None, 0.5)
+    assert said == [USED, TOO_CLOSE, USED, TOO_CLOSE, OTHER, USED]
+    assert USED not in verdicts(spikes, [True] * 6, 1.0, 0.5)
+
+
+def test_a_real_patient_who_spikes_throughout_gets_outflow(reference_data, analyse):
+    name = "sub-mneseeg_task-interictal_run-01"
+    folder = analyse(Cohort(reference_data / "interictal").recording(name))
+    network = read_spike_network(folder, name)
+    assert network.n_spikes >= 20 and network.population in [f"L'{n}" for n in range(1, 6)]
 
 
 def test_the_events_table_can_be_fed_back(tmp_path, analyse):

@@ -5,7 +5,7 @@ from scipy import stats
 
 from ictalflow.analyses.spikes import statistics
 from ictalflow.analyses.spikes.cohort import write_cohort
-from ictalflow.analyses.spikes.patients import case_of, one_per_patient
+from ictalflow.analyses.spikes.patients import case_of, one_per_patient, resection_counts
 from ictalflow.analyses.spikes.published import TABLES, beside_published
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.bids.patients import Patient
@@ -60,9 +60,39 @@ def test_table_2_gives_the_published_table_1():
 def test_the_published_patient_counts():
     kinds = [(3, 3, True)] * 8 + [(4, 1, False)] + [(1, 2, True)] * 2 + [(0, 5, False)] * 10
     columns = ["very_high_resected", "very_high_unresected", "success"]
-    row = statistics.majority(pd.DataFrame([*kinds, (0, 0, True)], columns=columns)).iloc[0]
+    patients = pd.DataFrame([*kinds, (0, 0, True)], columns=columns)
+    row = statistics.majority(patients.assign(n_contacts=100, n_resected=20), 100, 0).iloc[0]
     assert (row.ppv, row.npv, row.n_without_very_high) == (8 / 9, 10 / 12, 1)
     assert row.p == stats.fisher_exact([[8, 1], [2, 10]]).pvalue
+
+
+def cohort_tables(shares, leaders_resected):
+    """Patients of 100 contacts. The first half are seizure-free, and the first 16 contacts high."""
+    z, patients, contacts = np.where(np.arange(100) < 16, 1.5, -0.3), [], []
+    for number, (share, leaders) in enumerate(zip(shares, leaders_resected, strict=True)):
+        resected = np.isin(np.arange(100), [*range(leaders), *range(16, 16 + share - leaders)])
+        who = {"participant_id": f"sub-{number}", "success": number < len(shares) / 2}
+        patients.append(who | resection_counts(z, resected))
+        contacts.append(pd.DataFrame(who | {"outflow_z": z, "resected": resected}))
+    return pd.concat(contacts, ignore_index=True), pd.DataFrame(patients)
+
+
+def test_larger_resections_alone_move_the_published_tests_and_not_the_adjusted_one():
+    contacts, patients = cohort_tables([50] * 6 + [25] * 6, [7, 8, 9] * 2 + [3, 4, 5] * 2)
+    row = statistics.contingency(contacts, patients, 1000, 0).iloc[0]
+    assert row.p < 0.01 and row.p_permutation < 0.01 and row.p_size_adjusted == 1
+    assert (row.ppv_chance, row.npv_chance) == pytest.approx((row.ppv, row.npv))
+    assert row.effect_size_adjusted == pytest.approx(0)
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_adjusted_effect_has_a_sign_and_scipys_permutation_p(sign):
+    contacts, patients = cohort_tables([25] * 10, [9, 7, 12, 5, 8, 3, 4, 6, 4, 2][::sign])
+    row = statistics.contingency(contacts, patients, 1000, 0).iloc[0]
+    groups = [patients.high_excess[patients.success == free] for free in (True, False)]
+    expected = stats.ttest_ind(*groups, equal_var=False, method=stats.PermutationMethod())
+    assert row.effect_size_adjusted == pytest.approx(sign * (41 - 19) / 5 / 16)
+    assert row.p_size_adjusted == pytest.approx(expected.pvalue)
 
 
 def test_outflow_is_as_defined():

@@ -77,13 +77,13 @@ def test_close_onsets_are_one_discharge_with_the_earliest_first():
 
 
 def test_only_a_smaller_wave_on_the_same_contacts_is_a_tail():
-    fields = np.array([[9, 4, 0], [3, 2, 0], [2, 1, 0], [0, 1, 3], [0, 1, 5]], float)
+    fields = [{0: 9, 1: 4}, {0: 3, 1: 2}, {0: 2, 1: 1}, {2: 3, 1: 1}, {2: 5, 1: 1}]
     tails = after_waves(np.array([1, 1.3, 1.7, 1.9, 2.1]), fields)
     assert tails.tolist() == [False, True, False, False, False]
 
 
 def test_populations_follow_the_field_even_where_its_peak_moves():
-    fields = np.array([[9, 7, 0, 0], [0, 0, 2, 5], [7, 8, 0, 0], [9, 4, 0, 0], [0, 1, 4, 6]], float)
+    fields = [{0: 9, 1: 7}, {3: 5, 2: 2}, {1: 8, 0: 7}, {0: 9, 1: 4}, {3: 6, 2: 4, 1: 1}]
     assert populations(fields).tolist() == [0, 3, 0, 0, 3]
     assert populations(fields, similarity=1).tolist() == [0, 3, 1, 0, 3]
 

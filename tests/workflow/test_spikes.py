@@ -19,8 +19,8 @@ def test_a_cohort_with_patients_who_cannot_be_compared(tmp_path):
     run = snakemake(tmp_path / "work", "spikes", preset="bear2023", dataset=data, cores=1)
 
     status = run.table("group/status.tsv").set_index("recording")
-    assert list(status.status[[GOOD, POOR, UNOPERATED, QUIET]]) == ["done"] * 2 + ["skipped"] * 2
-    assert "No removed contacts" in status.reason[UNOPERATED]
+    assert list(status.status[[GOOD, POOR, UNOPERATED, QUIET]]) == ["done"] * 3 + ["skipped"]
+    assert "No removed contacts" in status.notes[UNOPERATED]
     assert "Too few spikes: 3" in status.reason[QUIET]
     assert "task is ictal" in status.reason["sub-a_task-ictal"]
     contacts = run.table("group/contacts.tsv").query("marker == 'outflow_z'")

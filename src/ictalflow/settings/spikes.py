@@ -35,8 +35,10 @@ class Selection(Section):
     """The time to search, from the start of the file; null for an end of the file."""
     seizure_gap_s: NonNegativeFloat = 14400.0
     """Time left out before and after a marked seizure. Only 0 admits recordings of task ictal."""
-    separation_s: NonNegativeFloat = 1.0
-    """A spike is used only if every other discharge is at least this far away."""
+    mark_offset_s: float | None = Field(default=None, ge=-1, le=1)
+    """Added to the time of each mark, so that its epoch opens by the spike's start: about -0.04 for marks on the peak. Null measures whether marks are late, and moves them if so."""
+    separation_s: NonNegativeFloat | None = None
+    """A spike is used only if every other discharge is at least this far away. Null suits frequent spikes: epochs may not overlap, nor hold a discharge of another population."""
     min_spikes: PositiveInt = 10
     """A recording with fewer usable spikes of its predominant population is skipped."""
 

@@ -6,6 +6,7 @@ spikes lengthen its tail, so a multiple of their sum is a threshold that follows
 """
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,8 @@ from scipy.interpolate import CubicSpline
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
+Field = dict[int, float]
+"""A discharge's height at each contact where it was detected, from the largest down."""
 
 RATE_HZ = 200.0
 """The rate that the detector was designed for."""
@@ -124,7 +127,7 @@ def discharges(onsets_s: Array) -> list[Indices]:
     return [order[run] for run in _runs(onsets_s[order], SAME_DISCHARGE_S + 1e-3)]
 
 
-def after_waves(onsets_s: Array, fields: Array) -> NDArray[np.bool_]:
+def after_waves(onsets_s: Array, fields: Sequence[Field]) -> NDArray[np.bool_]:
     """Which discharges, in order of time, are only the tail of the one before.
 
     The wave after a spike can be steep enough to be detected. It follows within half a second,
@@ -132,27 +135,32 @@ def after_waves(onsets_s: Array, fields: Array) -> NDArray[np.bool_]:
     """
     tails, spike = np.zeros(len(fields), bool), 0
     for row in range(1, len(fields)):
-        largest = fields[row].argmax()
+        largest = next(iter(fields[row]))
         soon = onsets_s[row] - onsets_s[spike] <= _COMPLEX_S
-        tails[row] = soon and fields[row, largest] < fields[spike, largest]
+        tails[row] = soon and fields[row][largest] < fields[spike].get(largest, 0.0)
         spike = spike if tails[row] else row
     return tails
 
 
-def populations(fields: Array, similarity: float = 0.6) -> Indices:
-    """Group discharges by their (discharges, contacts) heights; name each group by a contact.
+def populations(fields: Sequence[Field], similarity: float = 0.6) -> Indices:
+    """Group discharges by their fields; name each group by a contact.
 
     The contact that is most often the largest founds a population with those discharges. Any
     other whose field has at least this cosine `similarity` to their mean joins it. The rest are
     grouped in the same way, so the cost is linear in the number of discharges.
     """
-    unit = fields / np.linalg.norm(fields, axis=1, keepdims=True)
-    largest, labels = fields.argmax(axis=1), np.full(len(fields), -1, np.intp)
+    rows = np.repeat(np.arange(len(fields)), [len(field) for field in fields])
+    contacts = np.array([contact for field in fields for contact in field], np.intp)
+    unit = np.array([height for field in fields for height in field.values()])
+    unit = unit / np.sqrt(np.bincount(rows, unit**2))[rows] if len(fields) else unit
+    largest = np.array([next(iter(field)) for field in fields], np.intp)
+    labels = np.full(len(fields), -1, np.intp)
     while (free := labels < 0).any():
         contact = np.bincount(largest[free]).argmax()
         founders = free & (largest == contact)
-        centre = unit[founders].mean(axis=0)
-        labels[founders | free & (unit @ centre >= similarity * np.linalg.norm(centre))] = contact
+        centre = np.bincount(contacts, unit * founders[rows])
+        near = np.bincount(rows, unit * centre[contacts]) >= similarity * np.linalg.norm(centre)
+        labels[founders | free & near] = contact
     return labels
 
 

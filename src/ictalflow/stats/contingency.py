@@ -55,6 +55,45 @@ def freeman_halton(table: ArrayLike, rng: np.random.Generator) -> tuple[float, b
     return min(float(np.exp(logs[logs <= limit] - _log_ways(sizes.sum(), wanted)).sum()), 1.0), True
 
 
+def _assignments(
+    flags: NDArray[np.bool_], permutations: int, rng: np.random.Generator
+) -> tuple[Array, bool]:
+    """Rows of 0 and 1 that put as many patients in the group, and whether none is missing."""
+    patients, members = len(flags), int(flags.sum())
+    exact = math.comb(patients, members) <= permutations
+    if exact:
+        chosen = np.array(list(combinations(range(patients), members)), np.intp)
+    else:
+        drawn = rng.permuted(np.tile(np.arange(patients), (permutations, 1)), axis=1)
+        chosen = np.vstack([drawn[:, :members], np.flatnonzero(flags)])
+    groups = np.zeros((len(chosen), patients))
+    np.put_along_axis(groups, chosen, 1.0, axis=1)
+    return groups, exact
+
+
+def welch_permutation(
+    values: ArrayLike, group: ArrayLike, permutations: int, rng: np.random.Generator
+) -> float:
+    """The two-sided p of equal means, by permuting Welch's t; NaN for a group of under two.
+
+    Permuting the plain difference would find one wherever the smaller group varies more.
+    """
+    own, flags = np.asarray(values, float), np.asarray(group, bool)
+    if min(flags.sum(), (~flags).sum()) < 2:
+        return math.nan
+    own = own - own.mean()
+
+    def t(inside: Array) -> Array:
+        sides = np.array([inside, 1 - inside])
+        count = sides.sum(axis=-1)
+        mean = sides @ own / count
+        error = np.maximum(sides @ own**2 / count - mean**2, 0) / (count - 1)
+        return np.asarray(np.abs(mean[0] - mean[1]) / np.sqrt(error.sum(axis=0) + _TIE))
+
+    null = t(_assignments(flags, permutations, rng)[0])
+    return float(np.mean(null >= t(flags * 1.0) * (1 - _TIE) - _TIE))
+
+
 def patient_permutation(
     counts: ArrayLike, group: ArrayLike, permutations: int, rng: np.random.Generator
 ) -> tuple[float, bool]:
@@ -72,12 +111,6 @@ def patient_permutation(
     observed = pooled(own[flags].sum(axis=0))
     if np.isnan(observed):
         return math.nan, False
-    patients, members = len(flags), int(flags.sum())
-    exact = math.comb(patients, members) <= permutations
-    if exact:
-        chosen = list(map(list, combinations(range(patients), members)))
-    else:
-        chosen = [rng.permutation(patients)[:members].tolist() for _ in range(permutations)]
-        chosen.append(np.flatnonzero(flags).tolist())
-    null = np.nan_to_num(pooled(np.array([own[rows].sum(axis=0) for rows in chosen])))
+    groups, exact = _assignments(flags, permutations, rng)
+    null = np.nan_to_num(pooled(groups @ own))
     return float(np.mean(null >= observed * (1 - _TIE))), exact

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from ictalflow.analyses.spikes import statistics
 from ictalflow.analyses.spikes.patients import Case, outflow_table, patient_table
+from ictalflow.results.patients import outcome_of, write_patient_tables
 from ictalflow.results.tables import write_table
 from ictalflow.settings.spikes import Comparison
 
@@ -22,16 +23,26 @@ def write_cohort(cases: Sequence[Case], settings: Comparison, seed: int, folder:
         "contingency": statistics.contingency(contacts, patients, settings.permutations, seed),
         "predictive_values": statistics.predictive_values(contacts),
         "resected_outflow": statistics.resected_outflow(contacts),
-        "majority": statistics.majority(patients),
+        "majority": statistics.majority(patients, settings.permutations, seed),
         "clinical": clinical,
     }
     for name, table in tables.items():
         write_table(folder / f"{name}.tsv", table)
+    own = everyone[["n_spikes", "n_electrodes", "n_contacts", "percent_resected"]]
+    cells = own.astype(object).where(own.notna(), None).to_dict("records")
+    rows = [outcome_of(case.success) | row for case, row in zip(cases, cells, strict=True)]
+    write_patient_tables(folder, list(people.values()), rows)
 
     free = int(patients.success.sum())
     said = [f"The statistics hold {free} seizure-free patients and {len(patients) - free} others."]
     if not 0 < free < len(patients):
         said.append("Comparing outcomes needs patients of both kinds, with removed contacts.")
+    else:
+        sizes = patients.groupby("success").percent_resected.mean()
+        said.append(
+            f"Resections took {sizes[True]:.0f}% of contacts in the first and {sizes[False]:.0f}% "
+            "in the others. Only p_size_adjusted allows for that."
+        )
     if missing := sorted(set(people) - set(patients.participant_id)):
         said.append(f"Left out for lack of an outcome or removed contacts: {', '.join(missing)}.")
     return said + notes

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ictalflow.analyses.spikes.marks import Spike
 from ictalflow.dataset.faults import Skip
@@ -63,23 +64,26 @@ def detect(
     return Detections._make(map(np.concatenate, zip(*found, strict=True)))
 
 
+def _field(contacts: NDArray[np.intp], heights: NDArray[np.float64]) -> spikes.Field:
+    field: spikes.Field = {}
+    for depth, contact in sorted(zip((-heights).tolist(), contacts.tolist(), strict=True)):
+        field.setdefault(contact, -depth)
+    return field
+
+
 def group_detections(found: Detections, contacts: Sequence[str], detector: Detector) -> list[Spike]:
     """One spike per discharge, at its earliest onset, with its contacts from the largest down."""
     runs = spikes.discharges(found.onset_s)
     runs = [run for run in runs if len(set(found.contact[run])) >= detector.min_contacts]
-    fields = np.zeros((len(runs), len(contacts)))
-    for field, run in zip(fields, runs, strict=True):
-        np.maximum.at(field, found.contact[run], found.height[run])
+    fields = [_field(found.contact[run], found.height[run]) for run in runs]
     onsets_s = found.onset_s[[run[0] for run in runs]]
-    kept = ~spikes.after_waves(onsets_s, fields)
-    labels = spikes.populations(fields[kept], detector.similarity)
+    kept = np.flatnonzero(~spikes.after_waves(onsets_s, fields))
+    labels = spikes.populations([fields[row] for row in kept], detector.similarity)
     return [
         Spike(
-            round(float(onset_s), 4),
-            contacts[label],
-            tuple(contacts[row] for row in np.argsort(-field, kind="stable") if field[row]),
+            round(float(onsets_s[row]), 4), contacts[label], tuple(contacts[c] for c in fields[row])
         )
-        for onset_s, label, field in zip(onsets_s[kept], labels, fields[kept], strict=True)
+        for row, label in zip(kept, labels, strict=True)
     ]
 
 

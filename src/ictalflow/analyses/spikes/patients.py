@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ictalflow.dataset.names import members, normal_form
 from ictalflow.dataset.recording import Recording
@@ -35,6 +36,8 @@ PATIENT_COLUMNS = (
     "high_unresected",
     "very_high_resected",
     "very_high_unresected",
+    "high_excess",
+    "very_high_excess",
 )
 OUTFLOW_COLUMNS = (
     "participant_id",
@@ -89,14 +92,18 @@ def _pooled(cases: Sequence[Case]) -> Case:
 
 
 def one_per_patient(cases: Sequence[Case]) -> list[Case]:
-    """Each patient's largest pool of spikes, preferring recordings with removed contacts.
+    """The largest pool of spikes in the implant of each patient's first recording.
 
+    `cases` come in the order of recordings, and those with removed contacts outrank the rest.
     Recordings pool when they share a session, an acquisition, a resection and a predominant
     population. A population that has only a number is not known to be the same in two recordings.
     """
     pools: dict[str, dict[object, list[Case]]] = defaultdict(lambda: defaultdict(list))
-    for case in cases:
+    implants: dict[str, int] = {}
+    for case in sorted(cases, key=lambda case: not case.resected):
         (recording,), population = case.recordings, case.network.population
+        if implants.setdefault(case.participant_id, recording.implant) != recording.implant:
+            continue
         key = (
             *map(recording.entry.entities.get, ("ses", "acq")),
             case.resected and recording.contacts.resected,
@@ -117,6 +124,17 @@ def one_per_patient(cases: Sequence[Case]) -> list[Case]:
     return chosen
 
 
+def resection_counts(z: NDArray[np.float64], resected: NDArray[np.bool_]) -> dict[str, object]:
+    """A level's `excess` is the share of its contacts resected, less the share of all contacts."""
+    row: dict[str, object] = {"n_resected": resected.sum()}
+    row["percent_resected"] = 100 * resected.mean()
+    for level, flags in (("high", z >= HIGH_Z), ("very_high", very_high(z))):
+        row[f"{level}_resected"] = (flags & resected).sum()
+        row[f"{level}_unresected"] = (flags & ~resected).sum()
+        row[f"{level}_excess"] = resected[flags].mean() - resected.mean() if flags.any() else np.nan
+    return row
+
+
 def _row(case: Case) -> Mapping[str, object]:
     network, z = case.network, outflow_z(case.network.psi)
     known = case.recordings[0].contacts.names
@@ -133,11 +151,7 @@ def _row(case: Case) -> Mapping[str, object]:
         "mean_absolute_psi": mean_absolute_index(network.psi),
     }
     if case.resected:
-        resected = np.array(case.resected)
-        row |= {"n_resected": resected.sum(), "percent_resected": 100 * resected.mean()}
-        for level, flags in (("high", z >= HIGH_Z), ("very_high", very_high(z))):
-            row[f"{level}_resected"] = (flags & resected).sum()
-            row[f"{level}_unresected"] = (flags & ~resected).sum()
+        row |= resection_counts(z, np.array(case.resected))
     return row
 
 

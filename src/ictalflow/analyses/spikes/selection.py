@@ -1,4 +1,4 @@
-"""The publication's rules for which spikes count."""
+"""The rules for which spikes count."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -15,6 +15,7 @@ from ictalflow.preprocessing.screening import Stretch
 from ictalflow.settings.spikes import Selection
 from ictalflow.signal.spikes import isolated
 
+_ROUNDING_S = 1e-9
 USED = "used"
 NO_SIGNAL, TOO_CLOSE, OTHER = (
     "outside the usable signal",
@@ -47,17 +48,35 @@ def epoch_start(
     return None
 
 
-def verdicts(spikes: Sequence[Spike], fits: Sequence[bool], separation_s: float) -> list[str]:
+def _unmixed(spikes: Sequence[Spike], epoch_s: float) -> list[bool]:
+    """Which epochs hold no discharge of another population."""
+    onsets_s = np.array([spike.onset_s for spike in spikes])
+    ends = np.searchsorted(onsets_s, onsets_s + epoch_s - _ROUNDING_S)
+    return [
+        all(other.population == spike.population for other in spikes[row:end])
+        for row, (spike, end) in enumerate(zip(spikes, ends, strict=True))
+    ]
+
+
+def verdicts(
+    spikes: Sequence[Spike], fits: Sequence[bool], separation_s: float | None, epoch_s: float
+) -> list[str]:
     """`USED`, or why not, for spikes in order of time.
 
-    The predominant population is the one with most spikes that pass the other rules. Of two that
-    tie, it is the one that occurs first.
+    With no `separation_s`, an epoch may hold further spikes of its own population, but no signal
+    counts twice. The predominant population is the one with most spikes that pass the other
+    rules. Of two that tie, it is the one that occurs first.
     """
-    alone = isolated(np.array([spike.onset_s for spike in spikes]), separation_s)
-    said = [
-        NO_SIGNAL if not inside else USED if apart else TOO_CLOSE
-        for inside, apart in zip(fits, alone, strict=True)
-    ]
+    if separation_s is None:
+        clear = _unmixed(spikes, epoch_s)
+    else:
+        clear = isolated(np.array([spike.onset_s for spike in spikes]), separation_s).tolist()
+    said, free_s = [], -np.inf
+    for spike, inside, apart in zip(spikes, fits, clear, strict=True):
+        apart = apart and spike.onset_s >= free_s
+        said.append(NO_SIGNAL if not inside else USED if apart else TOO_CLOSE)
+        if said[-1] == USED and separation_s is None:
+            free_s = spike.onset_s + epoch_s - _ROUNDING_S
     pairs = list(zip(spikes, said, strict=True))
     counts = Counter(spike.population for spike, verdict in pairs if verdict == USED)
     first = max(counts, key=counts.__getitem__, default=None)

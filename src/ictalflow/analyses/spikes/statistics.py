@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import stats
 
+from ictalflow.analyses.spikes.beyond_size import chance_levels, size_adjusted, within_patients
 from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Fault
 from ictalflow.results.outflow import HIGH_Z, VERY_HIGH_Z
@@ -77,21 +78,31 @@ def _square(counts: Row) -> ArrayLike:
     return np.reshape(list(counts.values())[:4], (2, 2))
 
 
+def _with_chance(contacts: pd.DataFrame) -> pd.DataFrame:
+    """`chance` is the share of the patient's contacts that were resected."""
+    resected = contacts.resected.astype(float)
+    return contacts.assign(chance=resected.groupby(contacts.participant_id).transform("mean"))
+
+
 def predictive_values(contacts: pd.DataFrame) -> pd.DataFrame:
-    """PPV and NPV among the contacts at or above each z-score, with the counts behind them."""
-    rows = []
+    """PPV and NPV among the contacts at or above each z-score, with counts and chance levels."""
+    rows, contacts = [], _with_chance(contacts)
     for threshold in THRESHOLDS_Z:
         above = contacts[contacts.outflow_z >= threshold]
         row = {"threshold_z": threshold, "n_patients": above.participant_id.nunique()}
-        rows.append(row | _counts(above.resected, above.success))
+        row |= _counts(above.resected, above.success)
+        rows.append(row | chance_levels(above.chance, above.success))
     return pd.DataFrame(rows)
 
 
 def contingency(
     contacts: pd.DataFrame, patients: pd.DataFrame, permutations: int, seed: int
 ) -> pd.DataFrame:
-    """Resection against outcome among high, and among very high, outflow contacts."""
-    rows = []
+    """Resection against outcome among high, and among very high, outflow contacts.
+
+    All but `p_size_adjusted` also respond to the size of the resection.
+    """
+    rows, contacts = [], _with_chance(contacts)
     for level, threshold in (("high", HIGH_Z), ("very_high", VERY_HIGH_Z)):
         above = contacts[contacts.outflow_z >= threshold]
         counts = _counts(above.resected, above.success)
@@ -102,7 +113,10 @@ def contingency(
         own = patients[[f"{level}_resected", f"{level}_unresected"]]
         rng = stream(seed, "spikes", "permutation", level)
         p, exact = patient_permutation(own, patients.success, permutations, rng)
-        rows.append(row | {"p_permutation": p, "permutation_exact": exact})
+        row |= {"p_permutation": p, "permutation_exact": exact}
+        row |= chance_levels(above.chance, above.success)
+        excess = patients[f"{level}_excess"]
+        rows.append(row | size_adjusted(excess, patients.success, permutations, rng))
     return pd.DataFrame(rows)
 
 
@@ -115,17 +129,24 @@ def resected_outflow(contacts: pd.DataFrame) -> pd.DataFrame:
         groups = {"resected": own.outflow_z[resected], "unresected": own.outflow_z[~resected]}
         test = _t_test(groups)
         test |= {key: test.pop(key) for key in ("t", "p")}
+        test |= within_patients(own)
         rows.append({"success": success, "n_patients": own.participant_id.nunique(), **test})
     return pd.DataFrame(rows)
 
 
-def majority(patients: pd.DataFrame) -> pd.DataFrame:
+def majority(patients: pd.DataFrame, permutations: int, seed: int) -> pd.DataFrame:
     """Patients by outcome, and by whether at least half their very high contacts were resected."""
     some = patients[patients.very_high_resected + patients.very_high_unresected > 0]
-    counts = _counts(some.very_high_resected >= some.very_high_unresected, some.success)
+    half = (some.very_high_resected >= some.very_high_unresected).to_numpy(bool)
+    counts = _counts(half, some.success)
     testable = np.isfinite(chi_squared(_square(counts)))
     p = stats.fisher_exact(_square(counts)).pvalue if testable else math.nan
-    return pd.DataFrame([counts | {"p": p, "n_without_very_high": len(patients) - len(some)}])
+    row = counts | {"p": p, "n_without_very_high": len(patients) - len(some)}
+    size = (some.very_high_resected + some.very_high_unresected).to_numpy(int)
+    drawn = some.n_contacts.to_numpy(int), some.n_resected.to_numpy(int), size
+    chance, rng = stats.hypergeom.sf((size - 1) // 2, *drawn), stream(seed, "spikes", "majority")
+    row |= chance_levels(chance, some.success)
+    return pd.DataFrame([row | size_adjusted(half - chance, some.success, permutations, rng)])
 
 
 def _categorical(

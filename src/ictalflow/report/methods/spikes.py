@@ -25,9 +25,21 @@ def spikes(findings: Findings, analysis: Analysis) -> Iterator[str]:
         f"{' or '.join(words for source, words in sources.items() if source in used)}, over "
         f"{span(selection.span_s)}."
     )
+    offsets = analysis.table("recordings.tsv").mark_offset_s.fillna(0)
+    if offsets.any():
+        yield (
+            f"Marks were moved by up to {1000 * offsets.abs().max():g} ms in "
+            f"{counted(int((offsets != 0).sum()), 'recording')}, to open each epoch by the start "
+            "of its spike."
+        )
+    apart = (
+        "their epochs neither overlapped nor held a discharge of another population"
+        if selection.separation_s is None
+        else f"they lay {selection.separation_s:g} s from any other"
+    )
     yield (
-        f"Those of the predominant population were kept if {selection.separation_s:g} s from any "
-        f"other and {selection.seizure_gap_s:g} s from any marked seizure; a recording needed "
+        f"Those of the predominant population were kept if {apart}, and if they lay "
+        f"{selection.seizure_gap_s:g} s from any marked seizure; a recording needed "
         f"{selection.min_spikes}."
     )
     yield preprocessing(own.preprocessing)
@@ -37,3 +49,9 @@ def spikes(findings: Findings, analysis: Analysis) -> Iterator[str]:
         "spikes. Outflow is a contact's mean index towards the others, as a z-score across "
         f"contacts: high from {HIGH_Z:g} and very high from {VERY_HIGH_Z:g}."
     )
+    if len(tests := analysis.table("contingency.tsv")) and tests.p_size_adjusted.notna().any():
+        yield (
+            "In each patient, the share of all contacts resected was subtracted from the share of "
+            "high-outflow contacts resected. Outcomes were compared in this excess by a two-sided "
+            "permutation test of Welch's t."
+        )
