@@ -131,7 +131,7 @@ def test_the_cohorts_tables_agree_with_pandas_and_scipy(tmp_path):
     removed = [spiking.CONTACTS[: 3 + n % 5] for n in range(9)] + [None]
     cases = [case(tmp_path, f"sub-{n}_task-rest", n, resected=removed[n]) for n in range(10)]
     notes = write_cohort(cases, Comparison(), 0, tmp_path / "out")
-    assert "4 seizure-free patients and 4 others" in notes[0] and "sub-8, sub-9" in notes[1]
+    assert "4 seizure-free patients and 4 others" in notes[0] and "sub-8, sub-9" in notes[2]
 
     tables = {name: read_result(tmp_path / "out" / f"{name}.tsv") for name in TABLES}
     contacts = tables["outflow"].dropna().astype({"success": bool, "resected": bool})
