@@ -1,6 +1,7 @@
 """What a study gives: tables whose numbers carry the range in which they must lie."""
 
 import math
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -64,4 +65,8 @@ class Table:
             for row in (self.columns, *body)
         ]
         lines.insert(1, "|" + "---|" * len(self.columns))
-        return "\n".join([f"### {self.heading}", "", self.method.strip(), "", *lines])
+        method = [
+            textwrap.fill(" ".join(own.split()), 100, break_on_hyphens=False)
+            for own in self.method.strip().split("\n\n")
+        ]
+        return "\n\n".join([f"### {self.heading}", *method, "\n".join(lines)])

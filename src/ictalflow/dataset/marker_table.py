@@ -98,7 +98,7 @@ def tabled_markers(path: Path, rules: Conventions) -> list[str]:
 def read_marker_table(path: Path, rules: Conventions, known: Collection[str] = ()) -> MarkerTable:
     """The whole table. Participants are spelled as in `known`, where they match one."""
     table, patient, name, markers = _opened(path, rules)
-    found = MarkerTable(markers)
+    found = MarkerTable(markers, notes=list(table.notes))
     labels = [_label_column(table, role, rules, found.notes) for role in _LABEL_LIKE]
     if unused := [c for c in table.columns if c not in {patient, name, *_AXES, *labels, *markers}]:
         found.notes.append(
@@ -107,15 +107,15 @@ def read_marker_table(path: Path, rules: Conventions, known: Collection[str] = (
         )
     participants = _participants({row[patient] for row in table.rows}, known)
     seen = set()
-    for number, row in enumerate(table.rows, 1):
-        where = f"{path.name}, row {number} below the header"
+    for row in table.rows:
         if not row[patient] or not row[name]:
-            raise Fault(f"{where} lacks its {name if row[patient] else patient}. Fill it in.")
+            lacking = name if row[patient] else patient
+            raise Fault(f"{table.where(row)} lacks its {lacking}. Fill it in.")
         participant = participants[row[patient]]
         if not re.fullmatch(r"sub-[A-Za-z0-9+]+", participant):
-            raise Fault(f"{where}: write the participant as in BIDS, in letters and digits alone.")
+            raise Fault(f"{table.where(row)}: name the participant in letters and digits alone.")
         if (participant, row[name]) in seen:
-            raise Fault(f"{where} repeats {row[name]} of {participant}. Keep one row per contact.")
+            raise Fault(f"{table.where(row)} repeats {row[name]} of {participant}. Keep one.")
         seen.add((participant, row[name]))
         soz, resected = (_label(table, row, column) for column in labels)
         values = {marker: table.number(row, marker) for marker in markers}

@@ -3,6 +3,7 @@
 import json
 import textwrap
 from collections.abc import Iterator
+from functools import reduce
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
@@ -10,6 +11,7 @@ import yaml
 
 from ictalflow.settings.base import Section
 from ictalflow.settings.config import Config
+from ictalflow.settings.preprocessing import Preprocessing
 
 _YAML_HEAD = """\
 # The defaults. To change one, remove the `# ` before it and before the sections above it.
@@ -29,11 +31,17 @@ fragility:
   perturbation: {z: unit_circle}
 ```
 
-The defaults of each analysis are its publication's. `presets/` holds ready-made files. With no
+A key such as `fragility.perturbation.z` names the sections that it sits in, as above. The defaults of
+each analysis are its publication's, except where that fails a [control](../docs/validation.md).
+`presets/` holds a file per publication that follows it in those places too. With no
 `dataset`, `demo.yaml` lies under your settings to keep the demo quick. An unknown key is an error.
 
 `make config` writes this page, `config.yaml` and the schema from `src/ictalflow/settings/`.
 """
+_PREPROCESSING_HEAD = """\
+Each section in the second table takes all the keys of the first, as in
+`fragility.preprocessing.reference`."""
+_COLUMNS = ("", "| key | default | meaning |", "|---|---|---|")
 _ALWAYS_WRITTEN = ("results",)
 
 
@@ -70,17 +78,42 @@ def _config_yaml() -> str:
     return "\n".join(lines) + "\n"
 
 
+def _section_at(path: tuple[str, ...]) -> Any:
+    return reduce(getattr, path, Config())
+
+
+def _row(key: str, default: str | None, words: str) -> str:
+    shown = f"`{default}`" if default else ""
+    shown = "see config.yaml" if "|" in shown or len(shown) > 160 else shown
+    return f"| `{key}` | {shown} | {words} |"
+
+
+def _preprocessing_table(paths: list[tuple[str, ...]]) -> list[str]:
+    """The keys that every analysis's preprocessing has, once, and how each analysis differs."""
+    shared = {path[0]: (default, words) for path, default, words in _walk(Preprocessing())}
+    lines = ["", "## Preprocessing", "", _PREPROCESSING_HEAD, *_COLUMNS]
+    lines += [_row(key, *said) for key, said in shared.items()]
+    lines += ["", "| section | differs in |", "|---|---|"]
+    for path in paths:
+        own = [(key[0], default) for key, default, _ in _walk(_section_at(path))]
+        changed = [f"`{key}: {default}`" for key, default in own if default != shared[key][0]]
+        lines.append(f"| `{'.'.join(path)}` | {', '.join(changed) or 'nothing'} |")
+    return lines
+
+
 def _readme() -> str:
-    columns = ["", "| key | default | meaning |", "|---|---|---|"]
-    lines = [_README_HEAD, "## Top level", *columns]
-    for path, default, words in _walk(Config()):
-        if default is None and len(path) == 1:
-            lines += ["", f"## `{path[0]}`", "", words, *columns]
-        else:
-            shown = f"`{default}`" if default else ""
-            shown = "see config.yaml" if "|" in shown or len(shown) > 160 else shown
-            lines.append(f"| `{'.'.join(path[len(path) > 1 :])}` | {shown} | {words} |")
-    return "\n".join(lines) + "\n"
+    rows = list(_walk(Config()))
+    shared = [p for p, default, _ in rows if not default and type(_section_at(p)) is Preprocessing]
+    lines = [_README_HEAD, "## Top level", *_COLUMNS]
+    lines += [_row(p[0], default, words) for p, default, words in rows if len(p) == 1 and default]
+    for path, default, words in rows:
+        if len(path) == 1 and default is None:
+            lines += ["", f"## `{path[0]}`", "", words, *_COLUMNS]
+        elif path in shared:
+            lines.append(_row(".".join(path), None, "See [Preprocessing](#preprocessing)."))
+        elif len(path) > 1 and path[:-1] not in shared:
+            lines.append(_row(".".join(path), default, words))
+    return "\n".join([*lines, *_preprocessing_table(shared)]) + "\n"
 
 
 def documents() -> dict[str, str]:

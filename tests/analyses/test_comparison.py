@@ -1,0 +1,91 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.stats import rankdata, spearmanr
+from sklearn.metrics import roc_auc_score
+
+from ictalflow.analyses.comparison.combining import with_combined
+from ictalflow.analyses.comparison.patients import patient_rows, similarity_rows
+from ictalflow.analyses.comparison.scores import Case, score
+from ictalflow.analyses.comparison.summary import Cohort, summarise
+from ictalflow.dataset.faults import Skip
+
+NAMES = [f"{stem}{number}" for stem in "ABCD" for number in range(1, 11)]
+
+
+def case(seed, gain=0.0, poor=False):
+    rng = np.random.default_rng(seed)
+    soz = np.isin(np.arange(40), [2, 3, 4, 5]) * 1.0
+    values = {name: rng.standard_normal(40) for name in ("own", "noise", "amplitude")}
+    values["own"] += gain * soz
+    resected = np.roll(soz, 20) if poor else soz
+    return Case(f"sub-{seed}", NAMES, values, soz, resected, not poor)
+
+
+def table(cases):
+    return {(row["marker"], row["question"]): row for row in summarise(Cohort.of(cases), 999, 0)}
+
+
+def test_a_patients_scores_are_those_of_other_libraries():
+    patient = case(0, gain=1)
+    own, amplitude = patient.values["own"], patient.values["amplitude"]
+    x, y = rankdata(amplitude), rankdata(own)
+    residual = y - np.polyval(np.polyfit(x, y, 1), x)
+    found = score(patient, "own")
+    assert found.auc_soz == pytest.approx(roc_auc_score(patient.soz, own))
+    assert found.auc_beyond_amplitude == pytest.approx(roc_auc_score(patient.soz, residual))
+    assert found.drs == pytest.approx(roc_auc_score(1 - patient.resected, own))
+    assert found.rho_amplitude == pytest.approx(spearmanr(own, amplitude).statistic)
+
+
+@given(st.integers(0, 999), st.floats(0.01, 1e4), st.sampled_from([1, -1]))
+def test_a_rescaled_copy_of_amplitude_has_nothing_beyond_it(seed, scale, sign):
+    patient = case(seed)
+    patient.values["amplitude"] += 3 * patient.soz
+    patient.values["own"] = sign * scale * np.exp(patient.values["amplitude"]) + 7
+    found = score(patient, "own")
+    assert (found.auc_beyond_amplitude, found.beyond_curve) == (0.5, 0)
+
+
+def test_a_planted_marker_leads_on_every_question():
+    rows = table(with_combined([case(n, gain=2, poor=n < 8) for n in range(20)]))
+    for question in ("onset_zone", "beyond_amplitude", "outcome"):
+        for marker in ("own", "combined"):
+            assert rows[marker, question]["auc"] > 0.8
+            assert rows[marker, question]["p_corrected"] < 0.05
+        noise = rows["noise", question]
+        assert noise["best"] in ("own", "combined") and noise["difference_from_best"] < -0.2
+        assert noise["p_corrected"] > 0.05 and noise["note"] is None
+    assert rows["amplitude", "beyond_amplitude"]["auc"] == 0.5
+
+
+def test_few_patients_get_values_and_no_conclusion():
+    rows = table([case(n, gain=3, poor=n < 1) for n in range(3)])
+    assert rows["own", "onset_zone"]["auc"] > 0.9
+    assert all(row["note"].startswith("No conclusion follows") for row in rows.values())
+
+
+def test_combined_never_sees_the_labels_of_the_patient_that_it_scores():
+    cases = [case(n, gain=1) for n in range(12)]
+    relabelled = [replace(cases[0], soz=1 - cases[0].soz, success=False), *cases[1:]]
+    first, second = (with_combined(own) for own in (cases, relabelled))
+    assert first[0].values["combined"] == pytest.approx(second[0].values["combined"])
+    assert first[1].values["combined"] != pytest.approx(second[1].values["combined"])
+
+
+def test_combined_says_why_it_cannot_be_learnt():
+    with pytest.raises(Skip, match="there are 2"):
+        with_combined([case(0), case(1), replace(case(2), soz=np.full(40, np.nan))])
+
+
+def test_unknown_labels_and_values_are_left_out_rather_than_taken_for_no():
+    patient = case(0, gain=9)
+    patient.values["own"][30:] = np.nan
+    cohort = Cohort.of([replace(patient, resected=np.full(40, np.nan))])
+    row = next(patient_rows(cohort))
+    assert (row["auc_soz"], row["n_contacts"], row["n_resected"]) == (1, 30, None)
+    assert np.isnan(row["drs"]) and row["p_soz"] < 0.1
+    assert {row["n_patients"] for row in similarity_rows(cohort)} == {1}
