@@ -141,7 +141,9 @@ class Recording:
         from ictalflow.dataset.formats.opening import open_file
 
         listed = self.listed_channels
-        return open_file(self.signal_path, listed, self.metadata, self.conventions.quality.get("unit"))
+        return open_file(
+            self.signal_path, listed, self.metadata, self.conventions.quality.get("unit")
+        )
 
     @cached_property
     def metadata(self) -> dict[str, Any]:

@@ -121,7 +121,9 @@ class Preprocessed:
         lone = dict.fromkeys(self.reference.left_out, f"no {kind} neighbour")
         self.dropped = self._signal.dropped | lone
         if len(self.contacts) < 2:
-            raise Skip(f"It has {len(self.contacts)} usable contacts or pairs; a network needs two.")
+            raise Skip(
+                f"It has {len(self.contacts)} usable contacts or pairs; a network needs two."
+            )
         self.block_samples = max(self._block_values // len(contacts), 1)
         self._whitening: Array | None = None
 

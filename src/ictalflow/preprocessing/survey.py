@@ -109,7 +109,9 @@ class Survey:
                 gone |= np.append(frozen, False) | np.insert(frozen, 0, False)
                 low = data.min(axis=1, where=use & ~gone, initial=np.inf)
                 high = data.max(axis=1, where=use & ~gone, initial=-np.inf)
-            for side, (new, further) in enumerate(((low, low < self.low), (high, high > self.high))):
+            for side, (new, further) in enumerate(
+                ((low, low < self.low), (high, high > self.high))
+            ):
                 at = (data[further] == new[further, None]).argmax(axis=1)
                 self._extreme_at[side, further] = start + at // self.window * self.window
             self.low, self.high = np.minimum(self.low, low), np.maximum(self.high, high)
@@ -130,7 +132,10 @@ class Survey:
     def _look_at_windows(self, data: Array, same: Mask, dead: Mask, start: int) -> None:
         steps = data.shape[1] - 1
         whole = steps // self.window * self.window
-        for first, size, count in ((0, self.window, whole // self.window), (whole, steps - whole, 1)):
+        for first, size, count in (
+            (0, self.window, whole // self.window),
+            (whole, steps - whole, 1),
+        ):
             if not count or size < _FEWEST_SAMPLES:
                 continue
             part = slice(first, first + size * count)
@@ -146,7 +151,13 @@ class Survey:
                 self._judge(values, jumps, same[rows, part].reshape(shape), row, starts, live)
 
     def _judge(
-        self, values: Array, jumps: Array, same: Mask, row: int, starts: NDArray[np.intp], live: Mask
+        self,
+        values: Array,
+        jumps: Array,
+        same: Mask,
+        row: int,
+        starts: NDArray[np.intp],
+        live: Mask,
     ) -> None:
         """Each argument is (contacts, windows, samples), from contact `row` on."""
         size = values.shape[2]

@@ -50,7 +50,7 @@ class Verdicts:
         self._survey, self._traits, self._settings = survey, traits, settings
         self._count, self._sfreq = len(survey.low), survey.file.sfreq
         self._kept = {row for row, keep in overruled.items() if keep}
-        self.dropped = {row: "listed under quality.drop" for row in overruled.keys() - self._kept}
+        self.dropped = dict.fromkeys(overruled.keys() - self._kept, "listed under quality.drop")
         self.flagged: defaultdict[int, list[str]] = defaultdict(list)
         self.spared: defaultdict[int, list[str]] = defaultdict(list)
         self.widespread: dict[str, int] = {}

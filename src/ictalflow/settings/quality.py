@@ -8,7 +8,8 @@ from ictalflow.settings.base import Names, Section
 
 Rule = Literal["not_eeg", "stuck", "pop", "mains", "noise", "twin", "size", "clipped"]
 Rules = Annotated[
-    tuple[Rule, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given or ())
+    tuple[Rule, ...],
+    BeforeValidator(lambda given: [given] if isinstance(given, str) else given or ()),
 ]
 
 

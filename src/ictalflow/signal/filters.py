@@ -68,7 +68,9 @@ def band_pass(
     from scipy.signal import ellip
 
     cutoff = edges if len(edges) == 2 else edges[0]
-    return np.asarray(ellip(order, _RIPPLE_DB, _ATTENUATION_DB, cutoff, kind, fs=sfreq, output="sos"))
+    return np.asarray(
+        ellip(order, _RIPPLE_DB, _ATTENUATION_DB, cutoff, kind, fs=sfreq, output="sos")
+    )
 
 
 def notches(sfreq: float, centres_hz: list[float], width_hz: float) -> Array:

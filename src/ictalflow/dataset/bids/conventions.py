@@ -65,7 +65,10 @@ class Conventions:
         else:
             own = {**inputs, "clinical_table": config["clinical_table"]}
         return cls(
-            **own, quality=config["quality"], resection_plan=config["resection_plan"], phases=config["resection"]["phases"]
+            **own,
+            quality=config["quality"],
+            resection_plan=config["resection_plan"],
+            phases=config["resection"]["phases"],
         )
 
     def why_touched(self, name: str) -> str | None:
