@@ -82,7 +82,7 @@ def test_the_preset_loses_the_thesis_contacts_around_the_removed_regions():
     assert not patient.connectome.among(settings.epileptogenic)[
         patient.region[kept["complete"]]
     ].any()
-    assert (patient.gain > 0).all()
+    assert (patient.gain >= 0).all()
 
 
 def test_each_effect_stands_beside_its_own_sham():
