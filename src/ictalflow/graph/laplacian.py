@@ -20,7 +20,8 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-_LANES = 8
+# A tile's sums must fit the vector registers, with room to spare: AVX2 has 16, of four doubles.
+_ROWS, _LANES = 4, 8
 _FIRST_CHECK, _CHECK_EVERY, _MOST_STEPS = 28, 4, 240
 # An end has converged when `_CHECK_EVERY` steps move it by less than this share of itself.
 _STILL = 1e-11
@@ -30,7 +31,7 @@ _DISCONNECTED = 1e-12
 
 @intrinsic
 def _tile(typing: Any, left: Any, right: Any, out: Any, row: Any, column: Any) -> Any:
-    """One 8 x 8 tile of out = left.T @ right, for contiguous doubles, summed in vector registers.
+    """One 4 x 8 tile of out = left.T @ right, for contiguous doubles, summed in vector registers.
 
     At these sizes BLAS spends much of its time copying the operands, and numba cannot be made to
     keep a tile in registers, so this is written as LLVM's portable vector instructions.
@@ -43,7 +44,7 @@ def _tile(typing: Any, left: Any, right: Any, out: Any, row: Any, column: Any) -
             context.make_array(kind)(context, builder, value)
             for kind, value in zip(signature.args[:3], arguments[:3], strict=True)
         )
-        rows = [builder.add(arguments[3], arguments[3].type(n)) for n in range(_LANES)]
+        rows = [builder.add(arguments[3], arguments[3].type(n)) for n in range(_ROWS)]
 
         def at(array: Any, first: Any, second: Any, kind: Any = vector) -> Any:
             offset = builder.add(builder.mul(first, builder.extract_value(array.shape, 1)), second)
@@ -67,10 +68,10 @@ def _tile(typing: Any, left: Any, right: Any, out: Any, row: Any, column: Any) -
 
 @njit(cache=True, nogil=True)
 def _multiply(left: Array, right: Array, out: Array) -> None:
-    if left.shape[1] % _LANES or right.shape[1] % _LANES:
+    if left.shape[1] % _ROWS or right.shape[1] % _LANES:
         raise ValueError("Pad the operands to whole tiles.")
     for column in range(0, right.shape[1], _LANES):
-        for row in range(0, left.shape[1], _LANES):
+        for row in range(0, left.shape[1], _ROWS):
             _tile(left, right, out, row, column)  # type: ignore[call-arg]
 
 
@@ -152,7 +153,7 @@ def _advance(
 def _extremes(weights: Array, mask: Array, start: Array, most_steps: int) -> Array:
     """(2, parts): lambda_2 and lambda_max, or NaN. `mask` is (contacts, parts)."""
     size, width = mask.shape
-    summing = np.ones((size, (size // _LANES + 1) * _LANES))
+    summing = np.ones((size, (size // _ROWS + 1) * _ROWS))
     for row in range(size):
         for column in range(size):
             summing[row, column] = weights[row, column]
