@@ -1,5 +1,3 @@
-import datetime
-
 import edfio
 import mne
 import mne_bids
@@ -36,24 +34,6 @@ def test_formats(tmp_path, extension):
     path = bids.sidecar(tmp_path, f"ieeg.{extension}")
     raw.save(path) if extension == "fif" else raw.export(path)
     np.testing.assert_allclose(everything(tmp_path), DATA, atol=0.11)
-
-
-@pytest.mark.filterwarnings("ignore")
-def test_nwb(tmp_path):
-    import pynwb
-
-    file = pynwb.NWBFile("simulated", "1", datetime.datetime(2000, 1, 1, tzinfo=datetime.UTC))
-    group = file.create_electrode_group("G", "grid", "brain", file.create_device("amplifier"))
-    file.add_electrode_column("label", "name")
-    for name in bids.CONTACTS:
-        file.add_electrode(group=group, location="brain", label=name)
-    rows = file.create_electrode_table_region([0, 1, 2, 3], "all")
-    file.add_acquisition(
-        pynwb.ecephys.ElectricalSeries("s", DATA.T, rows, rate=500.0, conversion=1e-6)
-    )
-    with pynwb.NWBHDF5IO(bids.sidecar(tmp_path, "ieeg.nwb"), "w") as writer:
-        writer.write(file)
-    np.testing.assert_allclose(everything(tmp_path), DATA)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from ictalflow.dataset.bids.positions import Positions
-from ictalflow.dataset.names import bipolar_pairs, stem_and_number
+from ictalflow.dataset.names import bipolar_pairs, numbered, stem_and_number
 
 Pair = tuple[str, str]
 # Strips and depth electrodes have no more contacts than this.
@@ -52,9 +52,10 @@ def row_ends(
 ) -> RowEnds:
     """Coordinates decide where both contacts have them, and else the grid's width."""
     electrodes: defaultdict[str, dict[Pair, int]] = defaultdict(dict)
+    places = numbered(names)
     for pair in bipolar_pairs(names):
-        if place := stem_and_number(pair[0]):
-            electrodes[place[0]][pair] = place[1]
+        stem, number = places[pair[0]]
+        electrodes[stem][pair] = number
     widths = {
         place[0]: width
         for stem, width in grid_columns.items()

@@ -26,7 +26,7 @@ def own_settings(quality: Mapping[str, Any], name: str) -> dict[str, Any]:
         for key, width in widths
         if covers(key.rpartition("/")[0] or EVERYONE, name)
     }
-    return own
+    return dict(sorted(own.items()))
 
 
 def row_ends_of(recording: Recording) -> RowEnds:

@@ -11,10 +11,10 @@ def lost_samples(stretches: Sequence[Stretch], cuts: Collection[Cut]) -> int:
     return n_samples(stretches) - n_samples(cut_out(stretches, cuts, 1.0)) if cuts else 0
 
 
-def within(stretches: Sequence[Stretch], start: int, stop: int) -> bool:
-    """Whether these samples lie in one of the stretches."""
-    index = bisect.bisect(stretches, start, key=lambda stretch: stretch.start) - 1
-    return index >= 0 and stop <= stretches[index].stop
+def overlaps(cuts: Sequence[Cut], start: int, stop: int) -> bool:
+    """Whether any of the `merged` cuts covers some of these samples."""
+    index = bisect.bisect(cuts, start, key=lambda cut: cut[1])
+    return index < len(cuts) and cuts[index][0] < stop
 
 
 def contacts_to_drop(

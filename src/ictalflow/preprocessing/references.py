@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.names import bipolar_pairs, stem_and_number
+from ictalflow.dataset.names import bipolar_pairs, numbered, sites_of
 from ictalflow.dataset.neighbours import Pair
 
 Array = NDArray[np.float64]
@@ -15,8 +15,8 @@ BY_NEIGHBOURS = ("bipolar", "laplacian")
 
 
 def are_recorded_pairs(names: Sequence[str]) -> bool:
-    """Whether most channels, like `A1-A2`, are already differences of neighbours."""
-    return 2 * sum(bool(bipolar_pairs(name.split("-"))) for name in names) > len(names)
+    """Whether most channels, like `A1-A2`, are already differences of two contacts."""
+    return 2 * sum(len(sites) == 2 for sites in sites_of(names).values()) > len(names)
 
 
 class Reference:
@@ -36,8 +36,10 @@ class Reference:
         self.kind, self.contacts = kind, list(contacts)
         self._row_ends, self._removed = set(row_ends), set(removed)
         rows = {name: row for row, name in enumerate(contacts) if name not in self._removed}
-        pairs = bipolar_pairs(rows) if kind in BY_NEIGHBOURS else []
-        pairs = [pair for pair in pairs if pair not in self._row_ends]
+        pairs = bipolar_pairs(contacts) if kind in BY_NEIGHBOURS else []
+        pairs = [
+            pair for pair in pairs if pair not in self._row_ends and self._removed.isdisjoint(pair)
+        ]
         # Each name is one row, less the mean of some rows.
         terms: dict[str, tuple[int, tuple[int, ...]]]
         if kind == "bipolar":
@@ -49,7 +51,7 @@ class Reference:
                 around[high] += (rows[low],)
             terms = {name: (row, around[name]) for name, row in rows.items() if name in around}
         elif kind == "shaft":
-            stems = {name: place[0] for name in rows if (place := stem_and_number(name))}
+            stems = {name: stem for name, (stem, _) in numbered(contacts).items() if name in rows}
             shafts: defaultdict[str, tuple[int, ...]] = defaultdict(tuple)
             for name, stem in stems.items():
                 shafts[stem] += (rows[name],)

@@ -88,6 +88,7 @@ class Survey:
         """Survey a stretch, and give the parts of it in which some contact moves."""
         still: list[Cut] = []
         absent: list[Cut] = []
+        long, end = _DEAD_S * self.file.sfreq, self.file.n_samples
         for start, data in self._blocks(stretch):
             same = data[:, 1:] == data[:, :-1]
             low, high = data.min(axis=1), data.max(axis=1)
@@ -103,6 +104,10 @@ class Survey:
                 for row in np.flatnonzero(~(use | gone).all(axis=1)).tolist():
                     self.missing[row] += _runs(~(use[row] | gone), start)
                 absent += _runs(gone, start)
+            # By chance or from coarse steps, all contacts may stand still for a few samples.
+            for first, last in _runs(frozen, 0):
+                if last - first + 1 < long and first > 0 and last < len(frozen):
+                    frozen[first:last] = False
             if frozen.any() or use is not True:
                 still += _runs(frozen, start)
                 same &= ~frozen
@@ -117,7 +122,6 @@ class Survey:
             self.low, self.high = np.minimum(self.low, low), np.maximum(self.high, high)
             self._find_held(same, start)
             self._look_at_windows(data, same, gone, start)
-        long, end = _DEAD_S * self.file.sfreq, self.file.n_samples
         runs = [(low, high + 1) for low, high in merged(still)]
         dead = [(low, high) for low, high in runs if high - low >= long or high == end]
         return stretch.without(dead + absent, self.file.sfreq)

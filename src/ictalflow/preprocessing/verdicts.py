@@ -8,9 +8,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from ictalflow.preprocessing.artefacts import contacts_to_drop, lost_samples, within
+from ictalflow.preprocessing.artefacts import contacts_to_drop, lost_samples, overlaps
 from ictalflow.preprocessing.measures import Array, Traits, nearest_twins
-from ictalflow.preprocessing.stretches import Cut, Stretch, cut_out, n_samples
+from ictalflow.preprocessing.stretches import Cut, Stretch, cut_out, merged, n_samples
 from ictalflow.preprocessing.survey import Survey
 from ictalflow.settings.quality import Quality
 
@@ -135,14 +135,14 @@ class Verdicts:
         elif self._settings.artefacts == "contacts":
             paying = [row for row in cuts if row not in self._kept]
         self.dropped |= {row: self.cut_for.pop(row) for row in paying}
-        return cut_out(live, (cut for row in self.cut_for for cut in cuts[row]), self._sfreq)
+        self._cuts = merged(cut for row in self.cut_for for cut in cuts[row])
+        return cut_out(live, self._cuts, self._sfreq)
 
     def _passing(self, windows: Mapping[int, list[int]]) -> Array:
-        """How many of each contact's windows lie in the time that is analysed."""
+        """How many of each contact's windows lie outside the time that was cut."""
         counts = np.zeros(self._count)
         for row, starts in windows.items():
-            half = self._survey.window // 2
-            inside = [start for start in starts if within(self.stretches, start, start + half)]
+            inside = [at for at in starts if not overlaps(self._cuts, at, at + self._survey.window)]
             counts[row] = len(inside)
             if inside:
                 self.moments.setdefault(row, inside[0])

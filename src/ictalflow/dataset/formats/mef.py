@@ -1,5 +1,6 @@
 """Read a MEF3 session. MNE's reader refuses mixed rates, and closes the gaps in its clock."""
 
+import struct
 from pathlib import Path
 from typing import Any
 
@@ -10,9 +11,29 @@ from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.formats.files import require_content
 from ictalflow.dataset.formats.source import Array, Pieces, Source, pieces_at_jumps
 
+_HEADER_BYTES, _METADATA_BYTES = 1024, 16384
+# A block's place in the data file, and its length.
+_INDEX_ENTRY = struct.Struct("<q20xI24x")
+
 
 def _field(channel: Any, key: str) -> Any:
     return channel["section_2"][key][0]
+
+
+def _check_segment(path: Path, metadata: Path) -> None:
+    """Refuse a segment that is cut short, on which the library would crash."""
+    index, data = metadata.with_suffix(".tidx"), metadata.with_suffix(".tdat")
+    for part in (metadata, index, data):
+        require_content(part)
+    entries, spare = divmod(index.stat().st_size - _HEADER_BYTES, _INDEX_ENTRY.size)
+    if entries > 0 and not spare and metadata.stat().st_size >= _METADATA_BYTES:
+        with index.open("rb") as file:
+            promised = struct.unpack("<32xq", file.read(40))[0]
+            file.seek(-_INDEX_ENTRY.size, 2)
+            end = sum(_INDEX_ENTRY.unpack(file.read()))
+        if promised <= entries and end <= data.stat().st_size:
+            return
+    raise Fault(f"{path.name} is truncated in {metadata.stem}. Copy or export it again.")
 
 
 def _session(path: Path) -> Any:
@@ -20,13 +41,11 @@ def _session(path: Path) -> Any:
         from pymef.mef_session import MefSession
     except ImportError:
         raise Fault(f"{path.name} needs pymef. Run `pip install 'ictalflow[mef]'`.") from None
-    # The library reads without checking, so what it cannot read must not reach it.
     parts = list(path.rglob("*.tmet"))
     if not parts:
         raise Fault(f"{path.name} holds no channels. Copy or export it again.")
     for part in parts:
-        for suffix in (".tmet", ".tidx", ".tdat"):
-            require_content(part.with_suffix(suffix))
+        _check_segment(path, part)
     return MefSession(str(path), "")
 
 

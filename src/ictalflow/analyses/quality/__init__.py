@@ -1,0 +1,1 @@
+"""Which contacts and times hold signal, and the evidence for each verdict."""

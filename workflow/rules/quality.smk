@@ -1,0 +1,79 @@
+# The screening's verdict on every contact, with a figure per recording.
+
+from ictalflow.analyses.quality.planning import check_keys
+
+QUALITY_RECORDINGS = [*PLAN.catalogue.select({}), *PLAN.catalogue.select({}, "eeg")]
+QUALITY_PASSED_OVER = {
+    name: reason
+    for datatype in ("ieeg", "eeg")
+    for name, reason in PLAN.catalogue.passed_over({}, datatype).items()
+    if PLAN.catalogue.entries[name].datatype == datatype
+}
+QUALITY_COHORT = PLAN.resources(QUALITY_RECORDINGS)
+
+try:
+    check_keys(CONFIG.quality, PLAN.catalogue.entries)
+except Fault as fault:
+    sys.exit(str(fault))
+
+
+rule quality_screen:
+    """Screen one recording, and draw its spectra and doubtful traces."""
+    input:
+        PLAN.sources(),
+    output:
+        directory(PLAN.recording_folder("quality")),
+    log:
+        PLAN.recording_log("quality"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(1500),
+        runtime=RECORDING.minutes(5, 2),
+    params:
+        recordings=PLAN.facts("signal"),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
+        code=PLAN.code("quality_screen"),
+    script:
+        "../../scripts/quality_screen.py"
+
+
+rule quality_cohort:
+    """Tabulate the verdicts."""
+    input:
+        screened=PLAN.each(rules.quality_screen.output[0], QUALITY_RECORDINGS),
+    output:
+        directory(PLAN.path("group/quality")),
+    log:
+        PLAN.log("quality_cohort"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=QUALITY_COHORT.memory(1000),
+        runtime=QUALITY_COHORT.minutes(5),
+    params:
+        recordings=PLAN.facts(names=QUALITY_RECORDINGS),
+        code=PLAN.code("quality_cohort"),
+    script:
+        "../../scripts/quality_cohort.py"
+
+
+use rule conclusion as quality_conclusion with:
+    input:
+        steps=rules.quality_cohort.input.screened,
+        # Not among the steps, since its contacts.tsv holds verdicts and no marker.
+        tables=rules.quality_cohort.output[0],
+    output:
+        directory(PLAN.conclusion("quality")),
+        touch(PLAN.stamp("quality")),
+    log:
+        PLAN.log("quality_conclusion"),
+    params:
+        settings=PLAN.settings(passed_over=QUALITY_PASSED_OVER),
+        code=PLAN.code("conclusion"),
+
+
+rule quality:
+    """A verdict on every contact, and the evidence for it."""
+    input:
+        PLAN.stamp("quality"),
