@@ -93,7 +93,9 @@ def test_hum_flags_the_recording_only_where_no_reference_removes_it(tmp_path):
 
 def test_coarse_steps_flag_the_recording_and_cut_nothing(tmp_path):
     signal = screened(tmp_path, np.repeat(BRAIN[:, ::4], 4, axis=1))
-    assert "stuck on 8" in signal.notes[0] and seconds(signal) == [(0, 20)]
+    assert "stuck on 8" in signal.notes[0] and not signal.dropped
+    # The four equal samples at the end of the file pass for padding.
+    assert seconds(signal) == [(0, 20 - 4 / RATE)]
 
 
 @pytest.mark.parametrize("block_values", [8 * RATE, 10**6])

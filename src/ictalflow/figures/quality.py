@@ -5,7 +5,7 @@ import textwrap
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
-from matplotlib.ticker import NullFormatter, StrMethodFormatter
+from matplotlib.ticker import NullLocator, StrMethodFormatter
 
 from ictalflow.figures.style import GREY, INK, PURPLE, SKY, Gallery, journal_figure, letter_panels
 from ictalflow.results.quality import DROPPED, FLAGGED, KEPT, Evidence, Trace
@@ -34,15 +34,13 @@ def _draw_contacts(spectra: Axes, sizes: Axes, evidence: Evidence) -> None:
             sizes.scatter(moving + 1, evidence.sd_uv[moving], 9, colour, linewidths=0, label=label)
     spectra.set(xscale="log", yscale="log", xlabel="Frequency (Hz)", ylabel="Power (µV²/Hz)")
     spectra.autoscale()
-    spectra.xaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
     sizes.set(yscale="log", xlabel="Contact, in the file's order", ylabel="Amplitude (µV)")
     sizes.xaxis.get_major_locator().set_params(integer=True)
     low, high = sizes.get_ylim()
     sizes.set_ylim(10 ** np.floor(np.log10(low)), 10 ** np.ceil(np.log10(high)))
-    for axis in (spectra.xaxis, spectra.yaxis, sizes.yaxis):
-        axis.set_minor_formatter(NullFormatter())
     # The style sets no mathematical text, in which logarithmic axes write their powers of ten.
-    for axis in (spectra.yaxis, sizes.yaxis):
+    for axis in (spectra.xaxis, spectra.yaxis, sizes.yaxis):
+        axis.set_minor_locator(NullLocator())
         axis.set_major_formatter(StrMethodFormatter("{x:g}"))
     sizes.legend(
         loc="lower right", bbox_to_anchor=(1, 1), ncols=3, handletextpad=0, columnspacing=1

@@ -26,11 +26,12 @@ RECORDING_COLUMNS = (
     "recording",
     "verdict",
     "reason",
+    "n_contacts",
     "n_kept",
     "n_flagged",
     "n_dropped",
-    "stored_s",
-    "analysed_s",
+    "duration_s",
+    "usable_s",
 )
 
 

@@ -92,8 +92,9 @@ def assess(recording: Recording) -> Assessment:
         "verdict": FLAGGED if found.recording_flags else KEPT,
         "reason": "; ".join(found.recording_flags),
         **{f"n_{verdict}": counts[verdict] for verdict in (KEPT, FLAGGED, DROPPED)},
-        "stored_s": file.n_samples / file.sfreq,
-        "analysed_s": n_samples(found.stretches) / file.sfreq,
+        "n_contacts": len(said),
+        "duration_s": file.n_samples / file.sfreq,
+        "usable_s": n_samples(found.stretches) / file.sfreq,
     }
     screened = [said[name] for name in rows]
     evidence = Evidence(

@@ -7,6 +7,7 @@ from ictalflow.report.methods import (
     fragility,
     interictal,
     outcome,
+    quality,
     resection,
     sampling,
     scalp,
@@ -15,6 +16,7 @@ from ictalflow.report.methods import (
 from ictalflow.report.methods.wording import REFERENCES, counted
 
 DESCRIBED = {
+    "quality": quality.quality,
     "fragility": fragility.fragility,
     "interictal": interictal.interictal,
     "spikes": spikes.spikes,
