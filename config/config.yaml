@@ -37,11 +37,12 @@ results: results
 
 # # How the dataset spells what BIDS leaves open.
 # inputs:
-#   # Your own column names in participants.tsv or the clinical table, such as `soz:
-#   # onset_zone`. Keys: participant, soz, resected, outcome, engel, ilae.
+#   # Your own column names, in any table, such as `soz: onset_zone`; `none` reads no column.
+#   # Keys: participant, soz, resected, bad, region, marker, outcome, engel, ilae, seizure_free,
+#   # recurrence.
 #   columns: {}
-#   # The column that decides success; auto takes the first of the three that a patient has. One
-#   # of: auto, outcome, engel, ilae.
+#   # The column that decides success; auto takes the first of these that a patient has. One of:
+#   # auto, outcome, engel, ilae, seizure_free, recurrence.
 #   outcome_from: auto
 #   # The worst ILAE class that counts as a success, in every analysis.
 #   ilae_success: 2
@@ -50,20 +51,32 @@ results: results
 #   # Which recordings share their contacts: auto judges from the sidecars; or one implant per
 #   # session, or per patient. One of: auto, session, patient.
 #   implants: auto
-#   # The space of electrodes.tsv to use, where there are several.
+#   # The space of electrodes.tsv to use, or a list in order of preference; null prefers MNI152,
+#   # MNI305, ACPC and then the scanner's.
 #   space: null
+#   # The unit of all coordinates; null takes the declared one, and checks it against the
+#   # implant's size.
+#   coordinate_units: null
+#   # Give no position to contacts that a tool left at a placeholder, such as (0, 0, 0).
+#   find_placeholders: true
+#   # Names of channels that are contacts, whatever their name or type suggests, such as
+#   # `DC[1-4]`.
+#   contact_pattern: null
+#   # Names of channels that are no contacts, whatever their type.
+#   auxiliary_pattern: null
 #   # Power line frequency, for recordings whose sidecar gives none.
 #   mains_hz: null
-#   # Regular expressions for onset markers, the most trusted first. Letter case is ignored.
-#   onset_patterns: ['^(?!.*(clinical|poss|\?)).*\b(electrographic|i?eeg|ecog|definite)\b.*\b(ons|onset|start)\b', '^(?!.*(clinical|poss|\?)).*(\bonset\b|\b(sz|seizure)\b.*\b(start|begin)s?\b)', '^(sz|seizure|ictal|start)\s*#?\s*\d*$|\bsz event\b.*\beeg\b', \bsz event\b, \bonset\b|\bclinical\b.*\bstart\b]
-#   # Markers that end a seizure.
-#   offset_pattern: '^(?!.*(clinical|poss|\?))(.*\boffset\b|.*\b(electrographic|i?eeg|sz|seizure|event|definite)\b.*\b(ends?|over|off|stop)$|(z )?(end|over)$)'
+#   # Regular expressions for onset markers, the most trusted first; `usual` stands for the
+#   # built-in wordings. Letter case is ignored.
+#   onset_patterns: [usual]
+#   # Markers that end a seizure; null for the built-in wordings.
+#   offset_pattern: null
 #   # Markers that are never an onset or an offset.
-#   ignore_pattern: ^segment\b|\b(no|not|non|sleep|rem|stim\w*|photic|trial|cue|artifact|spike)\b
+#   ignore_pattern: null
 #   # Markers whose span is left out.
-#   bad_pattern: ^(bad|edge|boundary|artifact|artefact)(\b|_)
+#   bad_pattern: '^(bad|edge|boundary)(\b|_)|^(?!no )(\w+ )?art[ie]facts?(\b|_)'
 #   # Markers of electrical stimulation, whose trains are left out; null keeps them.
-#   stimulation_pattern: '^(?!.*\b(no|visual|auditory|photic|stimulus)\b).*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b'
+#   stimulation_pattern: '^(?!.*\b(no|visual|auditory|photic|stimulus)\b).*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b|\bstim\w*\b.*\d ?(ma|hz)\b'
 
 # # Which contacts and times are signal. Every analysis uses the same verdicts.
 # quality:

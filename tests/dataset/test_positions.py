@@ -21,13 +21,16 @@ def test_units(tmp_path, units, scale, warned):
     positions = bids.read(tmp_path).positions
     expected = [[10, 0, 5], [25, 0, 5], [np.nan] * 3]
     np.testing.assert_allclose(positions.of(["G1", "G2-G3", "G4"]), expected)
-    assert len(positions.notes) == warned
+    assert sum("declared unit" in note for note in positions.notes) == warned
 
 
 def test_a_setting_chooses_among_spaces(tmp_path):
     bids.write(tmp_path)
     place(tmp_path, "MNI305", "mm", 1)
     place(tmp_path, "ACPC", "mm", 2)
+    usual = bids.read(tmp_path).positions
+    assert usual.space == "MNI305" and "To use ACPC, set inputs.space" in usual.notes[0]
+    assert bids.read(tmp_path, space=["ScanRAS", "acpc"]).positions.space == "ACPC"
     with pytest.raises(Fault, match=r"inputs\.space"):
-        _ = bids.read(tmp_path).positions
+        _ = bids.read(tmp_path, space="ScanRAS").positions
     assert bids.read(tmp_path, space="ACPC").positions.mm["G1"] == (20, 0, 10)

@@ -8,7 +8,8 @@ from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.bids.implants import number_implants
 from ictalflow.dataset.bids.layout import Entry, Layout
 from ictalflow.dataset.bids.order import in_order
-from ictalflow.dataset.bids.patients import Patient, PatientTable
+from ictalflow.dataset.bids.patient_tables import PatientTable
+from ictalflow.dataset.bids.patients import OUTCOME_ROLES, Patient
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.paths import user_path
 from ictalflow.dataset.plans import ResectionPlan, read_plans
@@ -34,7 +35,7 @@ class Cohort:
         for participant_id in self.layout.participants():
             for entry in self.layout.entries(participant_id):
                 other = entries.setdefault(entry.name, entry)
-                if other is not entry and other.datatype == entry.datatype:
+                if other is not entry:
                     raise Fault(f"{entry.name} is in {other.folder} and {entry.folder}. Keep one.")
         return {name: entries[name] for name in in_order(entries, self.conventions.phases)}
 
@@ -64,9 +65,10 @@ class Cohort:
         return number_implants([recording.placement() for recording in recordings])
 
     def recording(self, name: str, facets: Collection[str] = FACETS) -> Recording:
-        """One recording, found without listing the others. iEEG outranks EEG of the same name."""
+        """One recording, found without listing the others."""
         entries = self.layout.entries(name.partition("_")[0])
         entry = next((entry for entry in entries if entry.name == name), None)
+        entry = entry or self.entries.get(name)
         if entry is None:
             raise Fault(f"{name} is not in its participant's folder. Check the file's name.")
         return Recording(self, entry, facets)
@@ -81,30 +83,39 @@ class Cohort:
         path = self.root / "dataset_description.json"
         return path.is_file() and SIMULATED_KEYWORD in (read_json(path).get("Keywords") or ())
 
-    def _table(self, path: Path) -> PatientTable:
-        return PatientTable(path, self.conventions, self.layout.participants())
-
     @cached_property
     def _participants(self) -> PatientTable | None:
         path = self.root / "participants.tsv"
-        return self._table(path) if path.is_symlink() or path.exists() else None
+        if path.is_symlink() or path.exists():
+            return PatientTable(path, self.conventions, self.layout.participants())
+        return None
 
     @cached_property
     def _clinical(self) -> PatientTable | None:
         if self.conventions.clinical_table is None:
             return None
-        table = self._table(user_path(self.conventions.clinical_table, self.root))
-        for role in ("soz", "resected"):
-            own = self.conventions.columns.get(role)
-            if own and column_key(own) not in table.columns:
-                raise Fault(f"{table.name} has no column {own}. Correct inputs.columns.{role}.")
-        return table
+        path = user_path(self.conventions.clinical_table, self.root)
+        return PatientTable(path, self.conventions, self.layout.participants(), clinical=True)
+
+    @property
+    def patient_tables(self) -> list[PatientTable]:
+        """participants.tsv and the clinical table, which outranks it, where they exist."""
+        return [table for table in (self._participants, self._clinical) if table]
+
+    def has_column(self, name: str) -> bool:
+        """Whether a table of patients has this column."""
+        return any(column_key(name) in table.columns for table in self.patient_tables)
 
     def clinical_cell(self, participant_id: str, role: str) -> str | None:
-        """The clinical table's list of `soz` or `resected` contacts, as written."""
-        row = self._clinical.row(participant_id) if self._clinical else {}
-        keys = map(column_key, self.conventions.column_names(role))
-        return next((row[key] for key in keys if key in row), None)
+        """The clinical table's list of `soz`, `resected` or `bad` contacts, as written."""
+        return _list_in(self._clinical, participant_id, role)
+
+    def participants_cell(self, participant_id: str, role: str) -> str | None:
+        """The same from participants.tsv. Its faults are for whoever needs the patient."""
+        try:
+            return _list_in(self._participants, participant_id, role)
+        except Fault:
+            return None
 
     @cached_property
     def plans(self) -> dict[str, ResectionPlan]:
@@ -114,20 +125,27 @@ class Cohort:
 
     def patient(self, participant_id: str) -> Patient:
         """A person's cells. The clinical table outranks participants.tsv."""
-        tables = [table for table in (self._participants, self._clinical) if table]
         cells: dict[str, str] = {}
+        outcomes: dict[str, tuple[str, str, str]] = {}
         conflicts = []
-        for table in tables:
+        for table in self.patient_tables:
             row = table.row(participant_id)
-            if not row and table is self._clinical:
-                conflicts.append(f"{table.name} has no row for {participant_id}.")
-            for role in ("outcome", "engel", "ilae"):
-                keys = [column_key(name) for name in self.conventions.column_names(role)]
-                new = next((row[key] for key in keys if key in row), None)
+            conflicts += filter(None, [table.lacks(participant_id)])
+            for role in OUTCOME_ROLES:
+                if (column := table.roles.get(role, "")) not in row:
+                    continue
                 # The two tables may call the same column by different names.
-                old = [cells.pop(key) for key in keys if new and key in cells]
-                if new and old and old[0].lower().removesuffix(".0") != new.lower():
+                old_column, old, _ = outcomes.get(role, ("", row[column], ""))
+                cells.pop(old_column, None)
+                if old.lower().removesuffix(".0") != row[column].lower().removesuffix(".0"):
                     conflicts.append(f"{table.name} overrides participants.tsv on {role}.")
+                outcomes[role] = column, row[column], table.where(participant_id)
             cells |= row
-        source = " or ".join(table.name for table in tables)
-        return Patient(participant_id, cells, self.conventions, source, tuple(conflicts))
+        source = " or ".join(table.name for table in self.patient_tables)
+        return Patient(participant_id, cells, self.conventions, source, tuple(conflicts), outcomes)
+
+
+def _list_in(table: PatientTable | None, participant_id: str, role: str) -> str | None:
+    if table is None or role not in table.roles:
+        return None
+    return table.row(participant_id).get(table.roles[role])

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Callable
 from pathlib import Path
 
-from ictalflow.dataset.bids.events import find_seizures
+from ictalflow.dataset.bids.meanings import Wording
 from ictalflow.dataset.bids.spans import epoch_length_s, spans_of
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.formats.files import companions
@@ -66,6 +66,17 @@ def _row_ends(recording: Recording) -> object:
         return str(fault)
 
 
+def _unlisted(recording: Recording) -> object:
+    """What stands in for the channels where only the signal file, which stays shut, lists them."""
+    rules = recording.conventions
+    return rules.contact_pattern, rules.auxiliary_pattern, rules.columns, _electrodes(recording)
+
+
+def _electrodes(recording: Recording) -> object:
+    files = [path for file in recording.tables.files for path in (file.path, *file.systems)]
+    return [(path.name, file_digest(path)) for path in files]
+
+
 def _signal(recording: Recording) -> object:
     rules, events = recording.conventions, recording.listed_events
     names = [channel.name for channel in recording.listed_channels or ()]
@@ -74,13 +85,13 @@ def _signal(recording: Recording) -> object:
         recording.listed_channels,
         recording.mains_hz,
         [recording.metadata.get(key) for key in ("SamplingFrequency", "RecordingDuration")],
-        find_seizures(events, rules),
+        recording.listed_seizures,
         [(s.start_s, s.stop_s, s.kind, sorted(s.contacts)) for s in spans_of(events, rules, names)],
         epoch_length_s(recording.metadata),
         own_settings(rules.quality, recording.name),
         _row_ends(recording),
-        rules.stimulation_pattern,
-        [*rules.onset_patterns, rules.offset_pattern, rules.ignore_pattern, rules.bad_pattern],
+        Wording.of(rules),
+        None if recording.listed_channels else _unlisted(recording),
     )
 
 
@@ -94,6 +105,8 @@ def _events(recording: Recording) -> object:
 
 
 def _labels(recording: Recording) -> object:
+    if recording.listed_channels is None:
+        return _unlisted(recording), recording.plan, recording.listed_labels, recording.implant
     sources = [recording.label_sources(label) for label in ("soz", "resected")]
     return [(names if names is None else sorted(names), text) for names, text in sources], (
         recording.listed_channels,
@@ -103,9 +116,10 @@ def _labels(recording: Recording) -> object:
 
 
 def _positions(recording: Recording) -> object:
-    table, systems = recording.position_files
-    files = [(path.name, file_digest(path)) for path in [table, *systems] if path]
-    return files, recording.implant
+    rules = recording.conventions
+    settings = rules.spaces, rules.coordinate_units, rules.find_placeholders
+    names = [channel.name for channel in recording.listed_channels or ()]
+    return _electrodes(recording), settings, recording.tables.regions(names), recording.implant
 
 
 def _patient(recording: Recording) -> object:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable
 
-from ictalflow.dataset.bids.events import Seizure, find_seizures
+from ictalflow.dataset.bids.events import Seizure
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
 
@@ -30,7 +30,7 @@ def lacks_quiet_time(recording: Recording, span_s: Span, gap_s: float) -> bool:
     Broken sidecars show nothing, and are the job's to report.
     """
     try:
-        seizures = find_seizures(recording.listed_events, recording.conventions)
+        seizures = recording.listed_seizures
         if not seizures:
             return False
         stated = recording.metadata.get("RecordingDuration")

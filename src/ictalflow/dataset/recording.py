@@ -6,19 +6,20 @@ from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
 
-from ictalflow.dataset.bids import channels as channel_table
-from ictalflow.dataset.bids.channels import Channel
+from ictalflow.dataset import labelling
+from ictalflow.dataset.bids.channels import Channel, channel_from_header, require_few
+from ictalflow.dataset.bids.contact_tables import ContactTables
 from ictalflow.dataset.bids.contacts import Contacts
 from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.electrodes import Regions
 from ictalflow.dataset.bids.events import Event, Seizure, events_of, find_seizures
 from ictalflow.dataset.bids.implants import Placement
 from ictalflow.dataset.bids.layout import SIGNAL_EXTENSIONS, Entry, Layout, entities_of
 from ictalflow.dataset.bids.order import phase_of
 from ictalflow.dataset.bids.patients import Patient
-from ictalflow.dataset.bids.positions import Positions, choose_space, read_positions
+from ictalflow.dataset.bids.positions import Positions
 from ictalflow.dataset.bids.spans import Span, epoch_joins, spans_of
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.names import expand_shorthand, match, resolve
 from ictalflow.dataset.plans import ResectionPlan
 from ictalflow.dataset.tables import (
     Table,
@@ -51,6 +52,12 @@ class Dataset(Protocol):
     def clinical_cell(self, participant_id: str, role: str) -> str | None:
         """The clinical table's cell for a label."""
 
+    def participants_cell(self, participant_id: str, role: str) -> str | None:
+        """That of participants.tsv."""
+
+    def has_column(self, name: str) -> bool:
+        """Whether a table of patients has this column."""
+
     def implants(self, participant_id: str) -> dict[str, tuple[int, str]]:
         """Each intracranial recording's implant, and why it is not the first."""
 
@@ -70,6 +77,8 @@ class Recording:
         self.participant_id = entry.participant_id
         self.conventions = dataset.conventions
         self.folder = dataset.layout.root / entry.folder
+        self.task = entry.entities.get("task", "")
+        self.tables = ContactTables(dataset.layout, entry, dataset.conventions)
 
     def _needs(self, *any_of: str) -> None:
         if not any(facet in self._facets for facet in any_of):
@@ -113,11 +122,18 @@ class Recording:
     @property
     def signal_path(self) -> Path:
         """The signal file."""
+        self.entry.check_name()
         signals = self.entry.signals
         if len(signals) > 1:
             raise Fault(f"{' and '.join(signals)} are the same recording. Keep one.")
         if not signals and self.entry.networks:
             raise Skip("It has ready-made networks but no signal.")
+        if not signals and self.entry.foreign:
+            raise Fault(
+                f"{self.entry.foreign[0]} is no signal file that BIDS holds, or lacks its header. "
+                "Restore that, or convert it to EDF or BrainVision, with `ictalflow import` or the "
+                "recorder's own export."
+            )
         if not signals:
             raise Fault(
                 f"{self.name} has sidecars but no signal file ({', '.join(SIGNAL_EXTENSIONS)}). "
@@ -140,10 +156,12 @@ class Recording:
         """The signal file's header, checked and joined to channels.tsv."""
         from ictalflow.dataset.formats.opening import open_file
 
-        listed = self.listed_channels
-        return open_file(
-            self.signal_path, listed, self.metadata, self.conventions.quality.get("unit")
-        )
+        path, listed = self.signal_path, self.listed_channels
+        unit = self.conventions.quality.get("unit")
+        file = open_file(path, listed, self.metadata, unit)
+        if listed is None and (judged := self.tables.judged(file.channels)) != file.channels:
+            return open_file(path, judged, self.metadata, unit)
+        return file
 
     @cached_property
     def metadata(self) -> dict[str, Any]:
@@ -159,15 +177,14 @@ class Recording:
         return parse_number(cell, where) or self.conventions.mains_hz
 
     @cached_property
-    def _channels_table(self) -> Table | None:
-        path = self._sidecar("channels.tsv")
-        return channel_table.read_channels_table(path) if path else None
-
-    @cached_property
     def listed_channels(self) -> list[Channel] | None:
         """The rows of channels.tsv, if there is one."""
-        table = self._channels_table
-        return channel_table.channels_of(table, self.entry.datatype) if table else None
+        self.entry.check_name()
+        channels = self.tables.listed
+        if channels and "bad" in self.conventions.columns:
+            channels = labelling.without_listed_bad(self._dataset, self.participant_id, channels)
+        require_few(channels or (), f"{self.name}_channels.tsv")
+        return channels
 
     @cached_property
     def channels(self) -> list[Channel]:
@@ -177,27 +194,41 @@ class Recording:
         if self.entry.signals or not self.entry.networks:
             return self.file.channels
         header = split_cells(read_text(next(iter(self.network_paths.values()))), "\t")[:1]
-        return [channel_table.channel_from_header(name) for row in header for name in row if name]
+        return [channel_from_header(name) for row in header for name in row if name]
 
     @cached_property
     def events_table(self) -> Table | None:
         """events.tsv with all its columns. Its text must not reach a result."""
         self._needs("events", "signal")
         path = self._sidecar("events.tsv")
-        return read_table(path, ["onset"]) if path and read_text(path).strip() else None
+        if path is None or (
+            path.is_file() and path.stat().st_size < 64 and not read_text(path).strip()
+        ):
+            return None
+        return read_table(path, ["onset"])
 
     @cached_property
     def listed_events(self) -> list[Event]:
-        """The markers of events.tsv."""
-        return events_of(self.events_table, self.conventions) if self.events_table else []
+        """The markers of events.tsv that speak of seizures, artefacts or stimulation."""
+        if self.events_table is None:
+            return []
+        described = {}
+        for path in self._dataset.layout.sidecars(self.entry, "events.json"):
+            with suppress(Fault):
+                described |= read_json(path)
+        return events_of(self.events_table, self.conventions, described)
+
+    @cached_property
+    def listed_seizures(self) -> list[Seizure]:
+        """The seizures of events.tsv, for which no signal file is opened."""
+        return find_seizures(self.listed_events, self.conventions, self.task)
 
     @cached_property
     def seizures(self) -> list[Seizure]:
         """The seizures of events.tsv or, where it marks none, of the signal file's annotations."""
-        listed = find_seizures(self.listed_events, self.conventions)
-        if listed or not self.entry.signals:
-            return listed
-        return find_seizures(self.file.annotations, self.conventions)
+        if self.listed_seizures or not self.entry.signals:
+            return self.listed_seizures
+        return find_seizures(self.file.annotations, self.conventions, self.task)
 
     @cached_property
     def spans(self) -> list[Span]:
@@ -207,10 +238,15 @@ class Recording:
         return sorted(marked + epoch_joins(self.metadata, self.file.duration_s))
 
     def label_sources(self, label: str) -> tuple[frozenset[str] | None, str | None]:
-        """What channels.tsv and the clinical table say of `soz` or `resected`."""
-        table = self._channels_table
-        listed = channel_table.labelled(table, label) if table else None
-        return listed, self._dataset.clinical_cell(self.participant_id, label)
+        """The `soz` or `resected` channels by its own tables, and the patient's list as written."""
+        found = labelling.sources(self._dataset, self, label)
+        return found.names, found.shorthand
+
+    @property
+    def listed_labels(self) -> list[str | None]:
+        """Every list of labelled contacts that a table of patients gives, as written."""
+        cells = self._dataset.clinical_cell, self._dataset.participants_cell
+        return [cell(self.participant_id, role) for cell in cells for role in ("soz", "resected")]
 
     @property
     def plan(self) -> ResectionPlan | None:
@@ -218,56 +254,16 @@ class Recording:
         self._needs("labels")
         return self._dataset.plans.get(self.participant_id)
 
-    def _planned(self, plan: ResectionPlan) -> frozenset[str]:
-        """A plan covers all of a patient's recordings, so it may name contacts of the others."""
-        own = [channel.name for channel in self.channels]
-        here = match(plan.contacts, own)
-        lost = [name for name in plan.contacts if name not in here]
-        for entry in self._dataset.layout.entries(self.participant_id) if lost else ():
-            with suppress(Fault, Skip):
-                others = [channel.name for channel in Recording(self._dataset, entry).channels]
-                lost = [name for name in lost if not match([name], others)]
-        return frozenset([*here.values(), *resolve(lost, own, plan.source)])
-
     @cached_property
     def contacts(self) -> Contacts:
-        """The onset zone and the resection: from a plan, the clinical table or channels.tsv."""
-        return self._labelled(self.plan)
+        """The onset zone and the resection: from a plan, the clinical table or its own tables."""
+        return labelling.labelled(self._dataset, self, self.plan)
 
     @cached_property
     def operated(self) -> Contacts:
         """The same, whatever plan there is: the surgery that the patient's outcome followed."""
-        return self._labelled(None)
-
-    def _labelled(self, plan: ResectionPlan | None) -> Contacts:
         self._needs("labels")
-        dropped = {channel.name: channel.dropped for channel in self.channels}
-        labels, notes = {}, []
-        for label in ("soz", "resected"):
-            names, shorthand = self.label_sources(label)
-            if label == "resected" and plan:
-                names = self._planned(plan)
-                notes.append(f"The resection is the plan in {plan.source}, not the surgery.")
-            elif shorthand is not None:
-                source = (
-                    f"{Path(self.conventions.clinical_table or '').name}, {self.participant_id}"
-                )
-                clinical = frozenset(expand_shorthand(shorthand, dropped, source))
-                if names is not None and names != clinical:
-                    notes.append(f"The clinical table overrides channels.tsv on {label}.")
-                names = clinical
-            if lost := sorted(name for name in names or () if dropped[name]):
-                notes.append(f"Labelled {label} but dropped: {', '.join(lost)}.")
-            labels[label] = names
-        return Contacts(frozenset(dropped), labels["soz"], labels["resected"], tuple(notes))
-
-    @cached_property
-    def position_files(self) -> tuple[Path | None, list[Path]]:
-        """The chosen electrodes.tsv, and the coordinate systems that may describe it."""
-        layout = self._dataset.layout
-        tables = layout.sidecars(self.entry, "electrodes.tsv", free=["space"])
-        systems = layout.sidecars(self.entry, "coordsystem.json", free=["space"])
-        return choose_space(tables, self.conventions.space), systems
+        return labelling.labelled(self._dataset, self, None)
 
     @property
     def positions(self) -> Positions | None:
@@ -278,9 +274,13 @@ class Recording:
     @cached_property
     def geometry(self) -> Positions | None:
         """The same under any facet, for a caller that sees to its own reruns."""
-        table, systems = self.position_files
-        names = [channel.name for channel in self.channels]
-        return read_positions(table, systems, names) if table else None
+        return self.tables.positions(self.channels)[0] if self.tables.files else None
+
+    @cached_property
+    def regions(self) -> Regions | None:
+        """The anatomical region of each contact, where a table has a column of them."""
+        self._needs("positions")
+        return self.tables.regions([channel.name for channel in self.channels])
 
     @property
     def patient(self) -> Patient:

@@ -10,6 +10,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,7 @@ def is_missing(cell: str) -> bool:
     return cell.lower() in _MISSING
 
 
+@lru_cache(maxsize=4096)
 def as_flag(cell: str) -> bool | None:
     """A cell that says yes or no; None for any other."""
     text = cell.lower()
@@ -54,13 +56,15 @@ class Table:
     lines: Sequence[int] = ()
     notes: tuple[str, ...] = ()
 
+    @cached_property
+    def _lines(self) -> dict[int, int]:
+        fitting = self.lines if len(self.lines) == len(self.rows) else ()
+        return dict(zip(map(id, self.rows), fitting, strict=False))
+
     def where(self, row: dict[str, str]) -> str:
-        """The file and the row, for a message. This searches the table."""
-        if len(self.lines) == len(self.rows):
-            for line, other in zip(self.lines, self.rows, strict=True):
-                if other is row:
-                    return f"{self.path.name}, row {line}"
-        return self.path.name
+        """The file and the row, for a message."""
+        line = self._lines.get(id(row))
+        return f"{self.path.name}, row {line}" if line else self.path.name
 
     def values(self, column: str) -> set[str]:
         """The distinct cells of a column, but for those that are missing."""

@@ -3,10 +3,10 @@
 import re
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, Field, PositiveFloat
+from pydantic import AfterValidator, BeforeValidator, Field, PositiveFloat
 
 from ictalflow.dataset.bids import conventions
-from ictalflow.settings.base import Section
+from ictalflow.settings.base import Names, Section
 
 
 def _compiles(pattern: str) -> str:
@@ -18,31 +18,58 @@ def _compiles(pattern: str) -> str:
 
 
 Pattern = Annotated[str, AfterValidator(_compiles)]
-Role = Literal["participant", "soz", "resected", "outcome", "engel", "ilae"]
+Role = Literal[
+    "participant",
+    "soz",
+    "resected",
+    "bad",
+    "region",
+    "marker",
+    "outcome",
+    "engel",
+    "ilae",
+    "seizure_free",
+    "recurrence",
+]
+Column = Annotated[
+    str,
+    BeforeValidator(lambda name: conventions.NO_COLUMN if name in (None, "null", "None") else name),
+]
+Patterns = Annotated[
+    tuple[Pattern, ...], BeforeValidator(lambda given: [given] if isinstance(given, str) else given)
+]
 
 
 class Inputs(Section):
     """How the dataset spells what BIDS leaves open."""
 
-    columns: dict[Role, str] = {}
-    """Your own column names in participants.tsv or the clinical table, such as `soz: onset_zone`. Keys: participant, soz, resected, outcome, engel, ilae."""
-    outcome_from: Literal["auto", "outcome", "engel", "ilae"] = "auto"
-    """The column that decides success; auto takes the first of the three that a patient has."""
+    columns: dict[Role, Column] = {}
+    """Your own column names, in any table, such as `soz: onset_zone`; `none` reads no column. Keys: participant, soz, resected, bad, region, marker, outcome, engel, ilae, seizure_free, recurrence."""
+    outcome_from: Literal["auto", "outcome", "engel", "ilae", "seizure_free", "recurrence"] = "auto"
+    """The column that decides success; auto takes the first of these that a patient has."""
     ilae_success: int = Field(default=2, ge=1, le=5)
     """The worst ILAE class that counts as a success, in every analysis."""
     after_surgery: bool = False
     """Let recordings from during and after surgery into the analyses of the untouched brain."""
     implants: Literal["auto", "session", "patient"] = "auto"
     """Which recordings share their contacts: auto judges from the sidecars; or one implant per session, or per patient."""
-    space: str | None = None
-    """The space of electrodes.tsv to use, where there are several."""
+    space: str | Names | None = None
+    """The space of electrodes.tsv to use, or a list in order of preference; null prefers MNI152, MNI305, ACPC and then the scanner's."""
+    coordinate_units: Literal["mm", "cm", "m"] | None = None
+    """The unit of all coordinates; null takes the declared one, and checks it against the implant's size."""
+    find_placeholders: bool = True
+    """Give no position to contacts that a tool left at a placeholder, such as (0, 0, 0)."""
+    contact_pattern: Pattern | None = None
+    """Names of channels that are contacts, whatever their name or type suggests, such as `DC[1-4]`."""
+    auxiliary_pattern: Pattern | None = None
+    """Names of channels that are no contacts, whatever their type."""
     mains_hz: PositiveFloat | None = None
     """Power line frequency, for recordings whose sidecar gives none."""
-    onset_patterns: tuple[Pattern, ...] = conventions.ONSET_PATTERNS
-    """Regular expressions for onset markers, the most trusted first. Letter case is ignored."""
-    offset_pattern: Pattern = conventions.OFFSET_PATTERN
-    """Markers that end a seizure."""
-    ignore_pattern: Pattern = conventions.IGNORE_PATTERN
+    onset_patterns: Patterns = (conventions.USUAL,)
+    """Regular expressions for onset markers, the most trusted first; `usual` stands for the built-in wordings. Letter case is ignored."""
+    offset_pattern: Pattern | None = None
+    """Markers that end a seizure; null for the built-in wordings."""
+    ignore_pattern: Pattern | None = None
     """Markers that are never an onset or an offset."""
     bad_pattern: Pattern = conventions.BAD_PATTERN
     """Markers whose span is left out."""

@@ -8,7 +8,6 @@ from typing import Protocol
 
 from ictalflow.analyses.outcome.card import Card, read_card
 from ictalflow.analyses.outcome.patients import require_enough
-from ictalflow.dataset.bids.events import find_seizures
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.features import feature_files, read_feature
@@ -25,7 +24,7 @@ _TREES_PER_JOB = 2000
 
 
 def _why_no_seizure(recording: Recording, config: Config) -> str | None:
-    seizures = find_seizures(recording.listed_events, recording.conventions)
+    seizures = recording.listed_seizures
     if not seizures:
         between = recording.entry.entities.get("task", "").lower().startswith("interictal")
         return "It is interictal, and has no marked seizure onset." if between else None

@@ -6,27 +6,20 @@ from typing import Any, Self
 
 from ictalflow.dataset.bids.order import PHASE_LABELS, Labels, phase_of
 
-ONSET_PATTERNS = (
-    r"^(?!.*(clinical|poss|\?)).*\b(electrographic|i?eeg|ecog|definite)\b.*\b(ons|onset|start)\b",
-    r"^(?!.*(clinical|poss|\?)).*(\bonset\b|\b(sz|seizure)\b.*\b(start|begin)s?\b)",
-    r"^(sz|seizure|ictal|start)\s*#?\s*\d*$|\bsz event\b.*\beeg\b",
-    r"\bsz event\b",
-    r"\bonset\b|\bclinical\b.*\bstart\b",
-)
-OFFSET_PATTERN = (
-    r"^(?!.*(clinical|poss|\?))(.*\boffset\b"
-    r"|.*\b(electrographic|i?eeg|sz|seizure|event|definite)\b.*\b(ends?|over|off|stop)$"
-    r"|(z )?(end|over)$)"
-)
-IGNORE_PATTERN = r"^segment\b|\b(no|not|non|sleep|rem|stim\w*|photic|trial|cue|artifact|spike)\b"
-BAD_PATTERN = r"^(bad|edge|boundary|artifact|artefact)(\b|_)"
+USUAL = "usual"
+NO_COLUMN = "none"
+BAD_PATTERN = r"^(bad|edge|boundary)(\b|_)|^(?!no )(\w+ )?art[ie]facts?(\b|_)"
 STIMULATION_PATTERN = (
     r"^(?!.*\b(no|visual|auditory|photic|stimulus)\b)"
     r".*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b"
+    r"|\bstim\w*\b.*\d ?(ma|hz)\b"
 )
 
 CLINICAL_COLUMNS = {
-    "participant": ("participant_id", "dataset_id", "subject", "patient"),
+    "participant": (
+        *("participant_id", "dataset_id", "subject", "patient"),
+        *("participant", "subject_id", "patient_id", "sub", "id"),
+    ),
     "soz": ("soz_contacts", "soz"),
     "resected": ("resected_contacts", "resected", "rz_contacts", "rz"),
     "outcome": ("outcome",),
@@ -42,17 +35,21 @@ class Conventions:
     clinical_table: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     outcome_from: str = "auto"
-    space: str | None = None
+    space: str | Sequence[str] | None = None
     mains_hz: float | None = None
-    onset_patterns: Sequence[str] = ONSET_PATTERNS
-    offset_pattern: str = OFFSET_PATTERN
-    ignore_pattern: str = IGNORE_PATTERN
+    onset_patterns: Sequence[str] = (USUAL,)
+    offset_pattern: str | None = None
+    ignore_pattern: str | None = None
     bad_pattern: str = BAD_PATTERN
     resection_plan: str | None = None
     stimulation_pattern: str | None = STIMULATION_PATTERN
     ilae_success: int = 2
     after_surgery: bool = False
     implants: str = "auto"
+    contact_pattern: str | None = None
+    auxiliary_pattern: str | None = None
+    coordinate_units: str | None = None
+    find_placeholders: bool = True
     phases: Labels = field(default_factory=lambda: PHASE_LABELS)
     quality: Mapping[str, Any] = field(default_factory=dict)
 
@@ -71,6 +68,11 @@ class Conventions:
             phases=config["resection"]["phases"],
         )
 
+    @property
+    def spaces(self) -> Sequence[str]:
+        """The spaces that the user asks for, the preferred first."""
+        return (self.space,) if isinstance(self.space, str) else self.space or ()
+
     def why_touched(self, name: str) -> str | None:
         """Why a recording stays out of the analyses of the untouched brain, if it does."""
         phase = phase_of(name, self.phases)
@@ -84,4 +86,4 @@ class Conventions:
     def column_names(self, role: str) -> tuple[str, ...]:
         """Column names that may hold `role`, the user's own first."""
         own = (self.columns[role],) if role in self.columns else ()
-        return own + CLINICAL_COLUMNS[role]
+        return own + CLINICAL_COLUMNS.get(role, ())

@@ -1,28 +1,46 @@
-"""Seizures and bad spans from markers. Markers' free text must never reach a result."""
+"""Markers, and the seizures that they time. Markers' free text must never reach a result."""
 
 import re
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
+from typing import Any
 
 from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.meanings import Meaning, Wording
+from ictalflow.dataset.bids.wording import Trust
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.tables import Table, is_missing
+from ictalflow.dataset.headers import column_key
+from ictalflow.dataset.names import some
+from ictalflow.dataset.tables import Table, as_flag, is_missing
 
 _TEXT_COLUMNS = ("trial_type", "event_type", "eventtype", "description", "label", "type", "value")
-_VOCABULARY = "sz seizure onset ons start eeg electrographic clinical event pb definite ictal"
+_CONTACT_COLUMN = re.compile(r"(channel|ch_name|electrode|contact)s?(_involved(_onset)?|_names?)?")
+_OTHER_COLUMN = re.compile(r"onset|duration|offset|sample.*|status.*|stim_file|response_time")
 # Different kinds of marker this close together describe one seizure; so does a quick repeat.
 _SAME_SEIZURE_S = 180.0
 _REPEAT_S = 30.0
+# Clinical signs are written down for as long as a seizure may last.
+_SIGNS_S = 600.0
+_CLINICAL_TASK = re.compile(
+    r"(?i)ictal|seiz|sz|epil|rest|sleep|wake|monit|clin|acute|ltm|emu|eeg|^$"
+)
+_MOST_BARE_MARKERS = {True: 10, False: 2}
 
 
 @dataclass(frozen=True)
 class Event:
-    """A marker, in seconds from the start of the file. `text` may hold a patient's name."""
+    """A marker, in seconds from the start of the file. Its words may hold a patient's name.
+
+    `channels` are the cells that say where it is, and `others` the words of its other columns.
+    """
 
     onset_s: float
     duration_s: float
     text: str = field(repr=False)
     channels: tuple[str, ...] = ()
+    others: tuple[str, ...] = field(default=(), repr=False)
 
 
 @dataclass(frozen=True)
@@ -34,83 +52,187 @@ class Seizure:
     marker: str
 
 
-def events_of(table: Table, conventions: Conventions | None = None) -> list[Event]:
-    """The rows of events.tsv that have a time. With `conventions`, an onset must have one."""
-    columns = [name for name in _TEXT_COLUMNS if name in table.columns]
-    if table.rows and not columns:
-        raise Fault(f"{table.path.name} has no trial_type column. Name the markers' column so.")
+_Marker = tuple[Meaning, Event]
+
+
+def _is_wordy(table: Table, column: str) -> bool:
+    cells = (row[column] for row in table.rows if not is_missing(row[column]))
+    return not all(re.fullmatch(r"[-+\d.,e]+", cell) for cell in islice(cells, 50))
+
+
+def _words(
+    table: Table, own: str | None, described: Mapping[str, Any]
+) -> dict[str, dict[str, str]]:
+    """For each column that may hold a marker, what each of its cells says."""
+    levels = {column_key(k): v.get("Levels") for k, v in described.items() if isinstance(v, dict)}
+    usual = [name for name in _TEXT_COLUMNS if name in table.columns]
+    words = {}
+    for name in [own] if own else dict.fromkeys([*usual, *table.columns]):
+        if name != own and (_OTHER_COLUMN.fullmatch(name) or _CONTACT_COLUMN.fullmatch(name)):
+            continue
+        codes = levels.get(name) if isinstance(levels.get(name), dict) else None
+        if re.fullmatch(r"(is_|has_)?(seizure|sz|ictal|art[ie]fact|bad)s?", name) and all(
+            as_flag(cell) is not None for cell in table.values(name)
+        ):
+            said = re.sub("^(is|has)_", "", name)
+            words[name] = {cell: said for cell in table.values(name) if as_flag(cell)}
+        elif name == own or name in usual or codes or _is_wordy(table, name):
+            words[name] = {cell: cell for cell in table.values(name)}
+            if codes:
+                words[f"{name} levels"] = {
+                    cell: str(level.get("Description") if isinstance(level, dict) else level)
+                    for cell in words[name]
+                    if (level := codes.get(cell))
+                }
+    return words
+
+
+def events_of(
+    table: Table, rules: Conventions | None = None, described: Mapping[str, Any] | None = None
+) -> list[Event]:
+    """The rows of events.tsv that have a time. `described` is events.json, which explains codes.
+
+    With `rules`, only those that mean something to the reader, and an onset must have a time.
+    """
+    own = table.find([rules.columns.get("marker", "")]) if rules else None
+    words = _words(table, own, described or {})
+    columns = [(name.partition(" ")[0], said) for name, said in words.items()]
+    places = [name for name in table.columns if _CONTACT_COLUMN.fullmatch(name)]
+    rows: Iterable[dict[str, str]] = table.rows
+    wording = Wording.of(rules) if rules else None
+    if wording:
+        telling = [(n, {c for c in said if wording.meaning(said[c])}) for n, said in columns]
+        telling = [(name, cells) for name, cells in telling if cells]
+        rows = [r for r in rows if any(r[n] in cells for n, cells in telling)] if telling else ()
     events = []
-    for row in table.rows:
-        text = next((row[name] for name in columns if not is_missing(row[name])), "")
+    for row in rows:
+        text, *others = [said[row[name]] for name, said in columns if row[name] in said] or [""]
+        # A code says nothing by itself, and a number beside a marker is no remark.
+        rest = tuple(other for other in others if not other.isdecimal() or wording)
         if (onset := table.number(row, "onset")) is not None:
-            cells = (row.get(name, "") for name in ("channel", "electrodes_involved"))
-            named = tuple(cell for cell in cells if not is_missing(cell))
-            events.append(Event(onset, table.number(row, "duration") or 0.0, text, named))
-        elif conventions and find_seizures([Event(0.0, 0.0, text)], conventions):
-            raise Fault(f"{table.path.name} has a seizure marker with no time. Give its onset.")
+            named = tuple(row[name] for name in places if not is_missing(row[name]))
+            events.append(Event(onset, table.number(row, "duration") or 0.0, text, named, rest))
+        elif wording and (meaning := wording.meaning(text, rest)) and meaning.kind == "onset":
+            raise Fault(f"{table.where(row)} has a seizure marker with no time. Give its onset.")
     return sorted(events, key=lambda event: event.onset_s)
 
 
-def _words(event: Event) -> str:
-    return re.sub(r"[\s_]+", " ", event.text).strip()
+def meanings(events: Iterable[Event], rules: Conventions) -> list[_Marker]:
+    """The markers that mean something, in order of time."""
+    wording = Wording.of(rules)
+    read = ((wording.meaning(event.text, event.others), event) for event in events)
+    return sorted(((m, event) for m, event in read if m), key=lambda pair: pair[1].onset_s)
 
 
-def says(pattern: str, event: Event) -> bool:
-    """Whether a marker's text fits a pattern, in any letter case."""
-    # Underscores count as spaces, unless the pattern asks for them.
-    texts = (_words(event), event.text) if "_" in pattern else (_words(event),)
-    return any(re.search(pattern, text, re.IGNORECASE) for text in texts)
+def _task_check(markers: Sequence[_Marker], task: str) -> Callable[[Meaning, Event], bool]:
+    """Tells whether an onset that names no seizure is the task's, or the recording's own start."""
+    clinical = bool(_CLINICAL_TASK.search(task))
+    counts = Counter(m.trust for m, _ in markers if m.kind == "onset" and not m.named)
+
+    def is_the_tasks(meaning: Meaning, event: Event) -> bool:
+        if meaning.kind != "onset" or meaning.named:
+            return False
+        opening = meaning.trust == Trust.BARE_START and (event.onset_s < 1 or not clinical)
+        return opening or counts[meaning.trust] > _MOST_BARE_MARKERS[clinical]
+
+    return is_the_tasks
 
 
-def bad_spans(events: Sequence[Event], conventions: Conventions) -> list[tuple[float, float]]:
-    """Start and end of each span marked bad. One of no length is a break in the signal."""
-    return [
-        (event.onset_s, event.onset_s + max(event.duration_s, 0.0))
-        for event in events
-        if says(conventions.bad_pattern, event)
+def _is_another(group: Sequence[_Marker], meaning: Meaning, event: Event) -> bool:
+    """Whether a marker begins another seizure than that of `group`."""
+    strong = [marker for marker in group if not marker[0].weak]
+    for other, earlier in strong or group:
+        repeat = other.rank == meaning.rank and not meaning.recurs
+        limit = _REPEAT_S if repeat else _SAME_SEIZURE_S
+        if strong and meaning.weak and meaning.recurs:
+            limit = _SIGNS_S
+        elif repeat and other.whole and earlier.duration_s > 1:
+            limit = earlier.duration_s
+        if event.onset_s - earlier.onset_s > limit:
+            return True
+    return False
+
+
+def _groups(markers: Iterable[_Marker]) -> list[tuple[list[_Marker], float | None]]:
+    """Each seizure's onset markers, and the time of the marker that ends it."""
+    groups: list[tuple[list[_Marker], float | None]] = []
+    group: list[_Marker] = []
+    for meaning, event in markers:
+        if meaning.kind == "offset" and group and event.onset_s > group[0][1].onset_s:
+            groups.append((group, event.onset_s))
+            group = []
+        elif meaning.kind == "onset":
+            if _is_another(group, meaning, event):
+                groups.append((group, None))
+                group = []
+            if len(group) < 100:
+                group.append((meaning, event))
+    return [*groups, (group, None)] if group else groups
+
+
+def _most_trusted(group: Sequence[_Marker]) -> _Marker:
+    meaning, event = best = min(group, key=lambda marker: marker[0].rank)
+    # A bare `onset` in the second before `sz onset` is the same mark, made first.
+    twins = (m for m in group if m[0].trust == Trust.BARE_ONSET and meaning.trust == Trust.PLAIN)
+    return next((twin for twin in twins if 0 < event.onset_s - twin[1].onset_s <= 1), best)
+
+
+def _times(events: Iterable[Event]) -> str:
+    return some(dict.fromkeys(f"{event.onset_s:g}" for event in events), 4) + " s"
+
+
+def read_seizures(
+    events: Sequence[Event], rules: Conventions, task: str = ""
+) -> tuple[list[Seizure], list[str]]:
+    """Each seizure, timed by its most trusted marker, and notes on the markers passed over."""
+    markers = meanings(events, rules)
+    is_the_tasks = _task_check(markers, task)
+    groups = _groups(marker for marker in markers if not is_the_tasks(*marker))
+    best = [_most_trusted(group) for group, _ in groups]
+    strong = [n for n, (meaning, _) in enumerate(best) if not meaning.weak]
+    last_named = max((n for n in strong if best[n][0].named), default=-1)
+    unused = [
+        event
+        for meaning, event in markers
+        if meaning.kind == "doubt"
+        or (meaning.kind in ("bad", "stimulation") and meaning.named)
+        or is_the_tasks(meaning, event)
     ]
-
-
-def _seizure(
-    markers: list[tuple[int, Event]], offset_s: float | None, patterns: Sequence[str]
-) -> Seizure:
-    rank, chosen = min(markers, key=lambda marker: (marker[0], marker[1].onset_s))
-    if offset_s is None:
-        # Only a marker that names the whole seizure gives its length by its duration.
-        whole = [e for _, e in markers if re.fullmatch(r"(?i)(sz|seizure|ictal)\W*\d*", _words(e))]
-        ends = [e.onset_s + e.duration_s for e in whole if e.duration_s > 0]
-        offset_s = max((end for end in ends if end > chosen.onset_s), default=None)
-    own = re.sub(r"\\.", " ", patterns[rank]).lower()
-    allowed = set(re.findall("[a-z]+", f"{_VOCABULARY} {own}"))
-    words = [word for word in re.findall("[a-z]+", chosen.text.lower()) if word in allowed]
-    return Seizure(chosen.onset_s, offset_s, " ".join(words) or f"onset pattern {rank + 1}")
-
-
-def find_seizures(events: Sequence[Event], conventions: Conventions) -> list[Seizure]:
-    """Group onset markers into seizures, and take the best-ranked marker of each."""
-    patterns = conventions.onset_patterns
     seizures: list[Seizure] = []
-    markers: list[tuple[int, Event]] = []
-    for event in sorted(events, key=lambda event: event.onset_s):
-        if says(conventions.ignore_pattern, event) or says(conventions.bad_pattern, event):
-            continue
-        if says(conventions.offset_pattern, event):
-            if markers and event.onset_s > markers[0][1].onset_s:
-                seizures.append(_seizure(markers, event.onset_s, patterns))
-                markers = []
-            continue
-        rank = next((n for n, pattern in enumerate(patterns) if says(pattern, event)), None)
-        if rank is None:
-            continue
-        # The least trusted markers (clinical signs, doubts) recur within one seizure.
-        repeated = rank if rank == 0 or rank < len(patterns) - 1 else None
-        if any(
-            event.onset_s - earlier.onset_s > (_REPEAT_S if other == repeated else _SAME_SEIZURE_S)
-            for other, earlier in markers
+    rivals: list[Event] = []
+    for index, ((group, offset_s), (meaning, chosen)) in enumerate(zip(groups, best, strict=True)):
+        end_s = (seizures[-1].offset_s or seizures[-1].onset_s) if seizures else 0.0
+        trails = chosen.onset_s - end_s < _SAME_SEIZURE_S or not meaning.named
+        if (meaning.weak and strong and (index < strong[-1] or trails)) or (
+            not meaning.named and offset_s is None and index < last_named
         ):
-            seizures.append(_seizure(markers, None, patterns))
-            markers = []
-        markers.append((rank, event))
-    if markers:
-        seizures.append(_seizure(markers, None, patterns))
-    return seizures
+            unused.append(chosen)
+            continue
+        if offset_s is None:
+            ends = [e.onset_s + e.duration_s for m, e in group if m.whole and e.duration_s > 0]
+            offset_s = max((end for end in ends if end > chosen.onset_s), default=None)
+        seizures.append(Seizure(chosen.onset_s, offset_s, meaning.marker))
+        rivals += [event for _, event in group if event.onset_s < chosen.onset_s]
+    notes = []
+    spans = [(s.onset_s, s.offset_s or s.onset_s + _SAME_SEIZURE_S) for s in seizures]
+    if outside := [e for e in unused if not any(a <= e.onset_s <= b for a, b in spans)]:
+        notes.append(
+            f"Markers that may be a seizure were not taken for one (at {_times(outside)}). "
+            "To use them, add their wording to inputs.onset_patterns."
+        )
+    if rivals:
+        notes.append(
+            f"Earlier, less trusted onset markers were passed over (at {_times(rivals)}). "
+            "inputs.onset_patterns sets the order of trust."
+        )
+    if seizures and not strong:
+        notes.append(
+            "The onset rests on a button press, a clinical sign or a vague marker, and may be "
+            "late. Mark the electrographic onset, or list the marker in inputs.ignore_pattern."
+        )
+    return seizures, notes
+
+
+def find_seizures(events: Sequence[Event], rules: Conventions, task: str = "") -> list[Seizure]:
+    """The seizures alone."""
+    return read_seizures(events, rules, task)[0]

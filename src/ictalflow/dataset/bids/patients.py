@@ -1,32 +1,35 @@
-"""Patients' rows in participants.tsv and the clinical table, and their surgical outcomes."""
+"""A patient's cells, and the surgical outcome that they give."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from pathlib import Path
 
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.names import normal_form
-from ictalflow.dataset.tables import column_key, is_missing, parse_number, read_table
+from ictalflow.dataset.tables import as_flag, column_key, parse_number
 
+OUTCOME_ROLES = ("outcome", "engel", "ilae", "seizure_free", "recurrence")
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6}
 _NO_SURGERY = {"nr", "-1", "-1.0", "-1,0", "no surgery", "no resection"}
 _OUTCOME_WORDS = dict.fromkeys(("s", "success", "good", "seizure free", "seizure-free"), True)
-_OUTCOME_WORDS |= dict.fromkeys(("f", "failure", "fail", "poor", "bad"), False)
+_OUTCOME_WORDS |= dict.fromkeys(("f", "failure", "fail", "poor", "bad", "not seizure free"), False)
 _SCALES = {"engel": 4, "ilae": 6}
 _TITLES = {"engel": "Engel", "ilae": "ILAE"}
 
 
 @dataclass(frozen=True)
 class Patient:
-    """One person's cells, under lower-case column names. Missing cells are left out."""
+    """One person's cells, under lower-case column names. Missing cells are left out.
+
+    `outcomes` gives the column, cell and table row of each outcome role, where tables settled them.
+    """
 
     participant_id: str
     columns: Mapping[str, str]
     conventions: Conventions
     source: str = "participants.tsv"
     conflicts: tuple[str, ...] = ()
+    outcomes: Mapping[str, tuple[str, str, str]] | None = None
 
     def text(self, *names: str) -> str | None:
         """The cell of the first of `names` that has one."""
@@ -41,9 +44,15 @@ class Patient:
         return f"{self.source}, {self.participant_id}"
 
     def _cell(self, role: str) -> str:
-        return (
-            (self.text(*self.conventions.column_names(role)) or "").lower().replace("\u2212", "-")
-        )
+        if self.outcomes is None:
+            cell = self.text(*self.conventions.column_names(role)) or ""
+        else:
+            cell = self.outcomes[role][1] if role in self.outcomes else ""
+        return cell.lower().replace("\u2212", "-")
+
+    def _fault(self, role: str, cause: str) -> Fault:
+        _, _, source = (self.outcomes or {}).get(role, ("", "", self.source))
+        return Fault(f"{source}, {self.participant_id}: {cause}")
 
     def _grade(self, scale: str, cell: str) -> int | None:
         if not cell or cell in _NO_SURGERY:
@@ -54,9 +63,10 @@ class Patient:
         parsed = re.fullmatch(pattern, re.sub(r"e\+?0+$", "", cell))
         grade = (int(parsed[1]) if parsed[1] else _ROMAN[parsed[2]]) if parsed else 0
         if not 1 <= grade <= _SCALES[scale]:
-            raise Fault(
-                f"{self._where}: {cell!r} is not an {_TITLES[scale]} class. "
-                f"Write 1 to {_SCALES[scale]}, NR for no surgery, or n/a."
+            raise self._fault(
+                scale if self._cell(scale) == cell else "outcome",
+                f"{cell!r} is not an {_TITLES[scale]} class. "
+                f"Write 1 to {_SCALES[scale]}, NR for no surgery, or n/a.",
             )
         return grade
 
@@ -72,14 +82,21 @@ class Patient:
 
     def _verdict(self, role: str, ilae_success: int | None) -> bool | None:
         cell = self._cell(role)
+        if role in ("seizure_free", "recurrence"):
+            if (flag := as_flag(cell)) is None and cell not in _NO_SURGERY:
+                raise self._fault(role, f"{role} is {cell!r}. Write yes, no, NR or n/a.")
+            return None if flag is None else flag == (role == "seizure_free")
         if role == "outcome":
             if cell in _NO_SURGERY or cell in _OUTCOME_WORDS:
                 return _OUTCOME_WORDS.get(cell)
             # A bare number could be a class of either scale, or 1 for success.
             if not re.match(r"engel|ilae|i|[1-4][a-d]$", cell):
-                raise Fault(
-                    f"{self._where}: the outcome {cell!r} is not understood. Write S or F, or "
-                    "name the column's scale under inputs.columns (engel or ilae)."
+                column = self.outcomes[role][0] if self.outcomes else role
+                raise self._fault(
+                    role,
+                    f"the outcome {cell!r} is not understood. Write S or F, or set "
+                    f"inputs.columns.ilae, inputs.columns.engel or inputs.columns.seizure_free to "
+                    f"{column}, whichever it holds.",
                 )
             role = "ilae" if cell.startswith("ilae") else "engel"
         grade = self._grade(role, cell)
@@ -87,9 +104,7 @@ class Patient:
         return None if grade is None else grade <= worst
 
     def _roles(self) -> list[str]:
-        claimed = {column_key(self.conventions.columns.get(scale, "")) for scale in _SCALES}
-        roles = ("engel", "ilae") if "outcome" in claimed else ("outcome", "engel", "ilae")
-        return [role for role in roles if self._cell(role)]
+        return list(filter(self._cell, OUTCOME_ROLES))
 
     def success(self, ilae_success: int | None = None) -> bool | None:
         """Whether surgery succeeded: Engel I, or ILAE by the run's rule. None if unknown."""
@@ -112,43 +127,10 @@ class Patient:
         return notes
 
 
-def _bare(participant_id: str) -> str:
-    return re.sub(r"(?i)^sub[-_]", "", participant_id)
-
-
-class PatientTable:
-    """A table with a row per patient, found by label or by its normal form (`pt1`, `sub-pt01`)."""
-
-    def __init__(self, path: Path, conventions: Conventions, everyone: list[str]) -> None:
-        self.name = path.name
-        keys = conventions.column_names("participant")
-        table = read_table(path, keys)
-        self.columns = table.columns
-        key = table.find(keys) or ""
-        self._exact: dict[str, list[dict[str, str]]] = {}
-        self._similar: dict[str, list[dict[str, str]]] = {}
-        labels = {_bare(name) for name in everyone}
-        self._namesakes: dict[str, int] = {}
-        for row in table.rows:
-            label = _bare(row[key])
-            cells = {k: v for k, v in row.items() if k != key and not is_missing(v)}
-            self._exact.setdefault(label, []).append(cells)
-            if label not in labels:
-                self._similar.setdefault(normal_form(label), []).append(cells)
-        for form in map(normal_form, labels - set(self._exact)):
-            self._namesakes[form] = self._namesakes.get(form, 0) + 1
-
-    def row(self, participant_id: str) -> dict[str, str]:
-        """The patient's cells; empty where the table has no such row."""
-        label = _bare(participant_id)
-        rows = self._exact.get(label)
-        if rows is None:
-            rows = self._similar.get(normal_form(label), [])
-            if rows and self._namesakes.get(normal_form(label), 0) > 1:
-                raise Fault(
-                    f"{self.name}: one row could be {participant_id} or another participant. "
-                    "Write the participants' full labels."
-                )
-        if any(row != rows[0] for row in rows):
-            raise Fault(f"{self.name} has differing rows for {participant_id}. Keep one.")
-        return rows[0] if rows else {}
+def is_understood(role: str, cell: str) -> bool:
+    """Whether a cell can be read as the outcome `role`."""
+    try:
+        Patient("", {}, Conventions(), outcomes={role: ("", cell, "")}).success()
+    except Fault:
+        return False
+    return True

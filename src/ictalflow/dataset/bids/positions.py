@@ -1,91 +1,172 @@
 """Contact coordinates, in millimetres."""
 
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
+import math
+import statistics
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 
-from ictalflow.dataset.bids.layout import entities_of
+from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.bids.electrodes import ElectrodesFile, hemispheres_of
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.names import match, members
-from ictalflow.dataset.tables import read_json, read_table
+from ictalflow.dataset.names import bipolar_pairs, match, members, sites_of, some
+from ictalflow.dataset.tables import Table
 
 Point = tuple[float, float, float]
 _MM_PER_UNIT = {"mm": 1.0, "m": 1000.0, "cm": 10.0}
 _PLAUSIBLE_EXTENT_MM = (1.0, 400.0)
+# One decade, which holds clinical depth electrodes and grids, so any other unit falls outside.
+_PLAUSIBLE_PITCH_MM = (1.6, 16.0)
 
 
 @dataclass(frozen=True)
 class Positions:
-    """Coordinates of the contacts that have them, in one space."""
+    """Coordinates of the contacts that have them, in one space, and the sides that are stated."""
 
     space: str
     mm: Mapping[str, Point]
     notes: tuple[str, ...] = ()
+    hemispheres: Mapping[str, str] = field(default_factory=dict)
 
     def of(self, names: Iterable[str]) -> list[Point]:
         """A point per name: the midpoint for a bipolar pair, NaN where there is none."""
-        unknown = (float("nan"),) * 3
-        points = []
-        for name in names:
-            ends = [self.mm.get(member, unknown) for member in members(name, self.mm)]
-            x, y, z = (sum(axis) / len(ends) for axis in zip(*ends, strict=True))
-            points.append((x, y, z))
-        return points
+        unknown = (math.nan,) * 3
+        return [_middle([self.mm.get(m, unknown) for m in members(n, self.mm)]) for n in names]
 
 
-def choose_space(tables: Sequence[Path], space: str | None) -> Path | None:
-    """The most specific electrodes table in the wanted space."""
-    by_space = {entities_of(path.name).get("space", "n/a"): path for path in tables}
-    if space is not None and by_space:
-        chosen = [path for name, path in by_space.items() if name.lower() == space.lower()]
-        if chosen:
-            return chosen[0]
-    elif len(by_space) <= 1:
-        return next(iter(by_space.values()), None)
-    raise Fault(
-        f"{tables[-1].name}: electrodes are given in space {' and '.join(by_space)}. "
-        "Set inputs.space to one that is there."
-    )
+def _middle(points: Collection[Point]) -> Point:
+    x, y, z = (sum(axis) / len(points) for axis in zip(*points, strict=True))
+    return x, y, z
 
 
-def _scale(path: Path, declared: str, points: Collection[Point]) -> tuple[float, list[str]]:
-    if declared not in (*_MM_PER_UNIT, "n/a"):
-        raise Fault(f"{path.name}: coordinates in {declared} are not lengths. Give mm, cm or m.")
-    extent = max(max(axis) - min(axis) for axis in zip(*points, strict=True))
-    low, high = _PLAUSIBLE_EXTENT_MM
-    # Centimetres cannot be told from millimetres by size, so they are never inferred.
-    for unit in dict.fromkeys(unit for unit in (declared, "mm", "m") if unit in _MM_PER_UNIT):
-        if extent == 0 or low <= extent * _MM_PER_UNIT[unit] <= high:
-            note = (
-                f"{path.name}: the declared unit is {declared}, but the contacts span "
-                f"{extent:.3g}, so they were read as {unit}."
-            )
-            return _MM_PER_UNIT[unit], [] if unit == declared else [note]
-    raise Fault(f"{path.name}: contacts that span {extent:.3g} fit no head. Check the units.")
-
-
-def read_positions(path: Path, systems: Sequence[Path], names: Collection[str]) -> Positions | None:
-    """Read electrodes.tsv for the contacts `names`; None if it places none of them."""
-    table = read_table(path, ["name"])
+def _points(table: Table) -> dict[str, Point]:
     if absent := [axis for axis in "xyz" if axis not in table.columns]:
-        raise Fault(f"{path.name} has no column {absent[0]}. It needs name, x, y and z.")
+        raise Fault(f"{table.path.name} has no column {absent[0]}. It needs name, x, y and z.")
     points: dict[str, Point] = {}
     for row in table.rows:
         x, y, z = (table.number(row, axis) for axis in "xyz")
         if x is None or y is None or z is None:
             continue
         if points.setdefault(row["name"], (x, y, z)) != (x, y, z):
-            raise Fault(f"{path.name} gives two positions for {row['name']}. Keep one.")
-    matched = match(names, points)
-    if not matched or not any(map(any, points.values())):
-        return None
-    space = entities_of(path.name).get("space")
-    own = [file for file in systems if entities_of(file.name).get("space") == space]
-    system = {key.lower().removeprefix("i"): v for f in own for key, v in read_json(f).items()}
-    declared = str(system.get("eegcoordinateunits", "n/a")).strip().lower()
-    scale, notes = _scale(path, declared, [points[name] for name in matched.values()])
-    placed = {}
-    for name, listed in matched.items():
-        x, y, z = points[listed]
-        placed[name] = (x * scale, y * scale, z * scale)
-    return Positions(space or str(system.get("eegcoordinatesystem", "n/a")), placed, tuple(notes))
+            raise Fault(f"{table.where(row)} gives a second position for {row['name']}. Keep one.")
+    return points
+
+
+def _pitch(points: Mapping[str, Point]) -> float | None:
+    """The usual distance between contacts with consecutive numbers."""
+    steps = [step for a, b in bipolar_pairs(points) if (step := math.dist(points[a], points[b]))]
+    return statistics.median(steps) if len(steps) > 1 else None
+
+
+def _placeholders(points: Mapping[str, Point]) -> set[str]:
+    """Contacts on a point that three share, or on one like (0, 0, 0) far from their neighbours."""
+    counts = Counter(points.values())
+    found = {name for name, point in points.items() if counts[point] > 2}
+    level = [name for name, point in points.items() if len(set(point)) == 1 and name not in found]
+    others = {n: point for n, point in points.items() if n not in found and len(set(point)) > 1}
+    if level and (pitch := _pitch(others)):
+        pairs = bipolar_pairs(points)
+        for name in level:
+            near = [n for pair in pairs if name in pair for n in pair if n in others] or others
+            if min(math.dist(points[name], others[other]) for other in near) > 3 * pitch:
+                found.add(name)
+    return found
+
+
+def _scale(
+    file: ElectrodesFile, points: Mapping[str, Point], pitch: float | None
+) -> tuple[float, list[str]]:
+    """Millimetres per unit: the declared unit, checked against the implant's size and pitch."""
+    name, declared = file.path.name, file.units
+    if declared not in (*_MM_PER_UNIT, "n/a"):
+        raise Fault(
+            f"{name}: coordinates in {declared} are not lengths. Give mm, cm or m, there or as "
+            "inputs.coordinate_units."
+        )
+    extent = max(max(axis) - min(axis) for axis in zip(*points.values(), strict=True))
+    (low, high), (near, far) = _PLAUSIBLE_EXTENT_MM, _PLAUSIBLE_PITCH_MM
+    # Centimetres look like a fine research grid in millimetres, so they are never inferred.
+    units = dict.fromkeys(unit for unit in (declared, "mm", "m") if unit in _MM_PER_UNIT)
+    fitting = [unit for unit in units if extent == 0 or low <= extent * _MM_PER_UNIT[unit] <= high]
+    if not fitting:
+        raise Fault(
+            f"{name}: contacts that span {extent:.3g} fit no head. Correct the coordinates, or set "
+            "inputs.coordinate_units."
+        )
+    spaced = [unit for unit in fitting if pitch is None or near <= pitch * _MM_PER_UNIT[unit] < far]
+    unit, notes = (spaced or fitting)[0], []
+    if unit != declared:
+        notes.append(
+            f"electrodes.tsv: the declared unit is {declared}, but by the implant's size the "
+            f"coordinates were read as {unit}. inputs.coordinate_units overrules this."
+        )
+    if pitch and not spaced:
+        notes.append(
+            f"electrodes.tsv: neighbouring contacts lie {pitch * _MM_PER_UNIT[unit]:.2g} mm apart, "
+            "which is unusual. If the unit is wrong, set inputs.coordinate_units."
+        )
+    return _MM_PER_UNIT[unit], notes
+
+
+def _rows_of(names: Collection[str], listed: Collection[str]) -> dict[str, tuple[str, ...]]:
+    """Each channel's own row of the table, or the rows of a recorded pair's two contacts."""
+    rows: dict[str, tuple[str, ...]] = {name: (row,) for name, row in match(names, listed).items()}
+    if len(rows) < len(names):
+        pairs = {n: ends for n, ends in sites_of(names).items() if len(ends) > 1 and n not in rows}
+        for name, ends in pairs.items():
+            if len(found := match(ends, listed)) == 2:
+                rows[name] = tuple(found.values())
+    return rows
+
+
+def read_positions(
+    file: ElectrodesFile,
+    table: Table,
+    channels: Mapping[str, str],
+    rules: Conventions,
+    intracranial: bool = True,
+) -> tuple[Positions | None, list[str]]:
+    """The positions, None if the table places no channel, and notes on what it leaves out.
+
+    `channels` gives why each is dropped, which is empty for a contact.
+    """
+    points = _points(table)
+    unplaced = _placeholders(points) if rules.find_placeholders else set()
+    points = {name: point for name, point in points.items() if name not in unplaced}
+    if not any(map(any, points.values())):
+        return None, ["electrodes.tsv gives no coordinates, or only a placeholder."]
+    listed = dict.fromkeys(row["name"] for row in table.rows)
+    rows = _rows_of(channels, listed)
+    good = [name for name, dropped in channels.items() if not dropped]
+    notes = []
+    if absent := [name for name in good if name not in rows]:
+        notes.append(f"No position, as electrodes.tsv has no such row: {some(absent)}.")
+    if blank := [n for n in good if any(row not in points for row in rows.get(n, ()))]:
+        held = [name for name in blank if unplaced.intersection(rows[name])]
+        if held:
+            notes.append(
+                f"No position, as electrodes.tsv gives a placeholder: {some(held)}. To keep such "
+                "points, set inputs.find_placeholders to false."
+            )
+        if empty := [name for name in blank if name not in held]:
+            notes.append(f"No position, as electrodes.tsv gives n/a: {some(empty)}.")
+    used = {row for own in rows.values() for row in own}
+    if spare := [name for name in listed if name not in used and name in points]:
+        notes.append(
+            f"Unused, as they match no channel: {some(spare)} of electrodes.tsv. To use them, "
+            "spell the names as in channels.tsv."
+        )
+    placed = {name: own for name, own in rows.items() if all(row in points for row in own)}
+    if not placed:
+        return None, notes
+    if rules.coordinate_units:
+        scale = _MM_PER_UNIT[rules.coordinate_units]
+    else:
+        own = {row: points[row] for rows_ in placed.values() for row in rows_}
+        scale, said = _scale(file, own, _pitch(own) if intracranial else None)
+        notes = said + notes
+    mm = {}
+    for name, ends in placed.items():
+        x, y, z = _middle([points[row] for row in ends])
+        mm[name] = x * scale, y * scale, z * scale
+    return Positions(file.space, mm, tuple(notes), hemispheres_of(table, channels)), notes

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from typing import Any
 
 from ictalflow.dataset.bids.conventions import Conventions
-from ictalflow.dataset.bids.events import Event, says
+from ictalflow.dataset.bids.events import Event, meanings
+from ictalflow.dataset.bids.wording import plain_words
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.names import expand_shorthand
+from ictalflow.dataset.names import holders, members, spell_out
 
-_JOIN = r"^(bad |edge )?boundary\b|^edge\b"
+_JOIN = re.compile(r"(bad |edge )?boundary\b|edge\b")
 # Pulses this close together are one train, and the response to the last takes a second.
 _TRAIN_GAP_S = 10.0
 _RESPONSE_S = 1.0
@@ -35,39 +36,75 @@ def named_contacts(cells: tuple[str, ...], names: Collection[str]) -> frozenset[
     if not cells or any(re.fullmatch(r"(?i)all( \w+)?|\*", cell) for cell in cells):
         return frozenset()
     try:
-        return frozenset(expand_shorthand(";".join(cells), names, ""))
+        listed = [name for cell in cells for name in spell_out(cell, names, "")]
     except Fault:
         return None
+    found = [holders(end, names) for name in listed for end in members(name, names)]
+    return frozenset(name for own in found for name in own) if all(found) else None
 
 
 def _trains(pulses: Iterable[Event]) -> list[Span]:
     trains: list[list[float]] = []
-    for pulse in sorted(pulses, key=lambda event: event.onset_s):
-        stop = pulse.onset_s + max(pulse.duration_s, 0.0)
-        if trains and pulse.onset_s - trains[-1][1] <= _TRAIN_GAP_S:
+    switched_on = False
+    for pulse in pulses:
+        stop, words = pulse.onset_s + max(pulse.duration_s, 0.0), plain_words(pulse.text)
+        ends = switched_on and re.search(r"\b(off|offset|end|stop)\b", words)
+        if trains and (ends or pulse.onset_s - trains[-1][1] <= _TRAIN_GAP_S):
             trains[-1][1] = max(trains[-1][1], stop)
         else:
             trains.append([pulse.onset_s, stop])
+        switched_on = not ends and (switched_on or bool(re.search(r"\b(on|onset|start)\b", words)))
     return [Span(start, stop + _RESPONSE_S, "stimulation") for start, stop in trains]
 
 
 def spans_of(events: Sequence[Event], rules: Conventions, names: Collection[str]) -> list[Span]:
     """The spans that markers give. An artefact on a contact that is unknown concerns them all."""
-    spans, pulses = [], []
+    markers, spans = meanings(events, rules), []
     contacts: dict[tuple[str, ...], frozenset[str]] = {}
-    for event in events:
-        if says(rules.bad_pattern, event):
-            if event.channels not in contacts:
-                contacts[event.channels] = named_contacts(event.channels, names) or frozenset()
-            start, own = event.onset_s, contacts[event.channels]
-            # The duration of an EEGLAB boundary is what was already cut out.
-            if says(_JOIN, event) or (event.duration_s <= 0 and not own):
-                spans.append(Span(start, start, "join"))
-            elif event.duration_s > 0:
-                spans.append(Span(start, start + event.duration_s, "artefact", own))
-        elif rules.stimulation_pattern and says(rules.stimulation_pattern, event):
-            pulses.append(event)
+    for event in (event for meaning, event in markers if meaning.kind == "bad"):
+        if event.channels not in contacts:
+            contacts[event.channels] = named_contacts(event.channels, names) or frozenset()
+        start, own = event.onset_s, contacts[event.channels]
+        # The duration of an EEGLAB boundary is what was already cut out.
+        cut = any(_JOIN.match(plain_words(text)) for text in (event.text, *event.others))
+        if cut or (event.duration_s <= 0 and not own):
+            spans.append(Span(start, start, "join"))
+        elif event.duration_s > 0:
+            spans.append(Span(start, start + event.duration_s, "artefact", own))
+    pulses = (event for meaning, event in markers if meaning.kind == "stimulation")
     return list(dict.fromkeys(spans + _trains(pulses)))
+
+
+def span_notes(
+    events: Sequence[Event], rules: Conventions, names: Collection[str], metadata: Mapping[str, Any]
+) -> list[str]:
+    """Notes on what was left out as stimulation, and on markers and sidecars that may say more."""
+    markers, notes = meanings(events, rules), []
+    places = {event.channels for meaning, event in markers if meaning.kind == "bad"}
+    if any(named_contacts(cells, names) is None for cells in places):
+        notes.append(
+            "An artefact names a contact that matches no channel, so its time is left out for all "
+            "contacts. Spell the name as in channels.tsv."
+        )
+    if any(meaning.kind == "noise" and event.duration_s > 0 for meaning, event in markers):
+        notes.append(
+            "Markers that speak of noise or odd signal were not used. To leave their time out, "
+            "add their wording to inputs.bad_pattern."
+        )
+    if any(meaning.kind == "stimulation" for meaning, _ in markers):
+        notes.append("Stimulation is left out. To keep it, set inputs.stimulation_pattern to null.")
+    elif rules.stimulation_pattern and str(metadata.get("ElectricalStimulation")).lower() == "true":
+        notes.append(
+            "The sidecar says that it holds electrical stimulation, but no marker fits "
+            "inputs.stimulation_pattern, so all of it counts as rest."
+        )
+    kind = str(metadata.get("RecordingType")).strip().lower()
+    if kind == "epoched" and epoch_length_s(metadata) is None:
+        notes.append(
+            "The sidecar says that it is epoched, but gives no EpochLength. Add that, or mark each "
+            "join as `boundary`, so that no window crosses one."
+        )
+    return notes
 
 
 def epoch_length_s(metadata: Mapping[str, Any]) -> float | None:

@@ -1,0 +1,101 @@
+"""Settle a recording's onset zone and resection among the sources that give them."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ictalflow.dataset.bids.channels import Channel
+from ictalflow.dataset.bids.contacts import Contacts
+from ictalflow.dataset.bids.conventions import NO_COLUMN
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.dataset.names import holders, resolve, some, spell_out
+from ictalflow.dataset.plans import ResectionPlan
+
+if TYPE_CHECKING:
+    from ictalflow.dataset.recording import Dataset, Recording
+
+
+@dataclass(frozen=True)
+class Sources:
+    """The channels that the recording's own tables mark, and the list that `table` gives."""
+
+    names: frozenset[str] | None
+    shorthand: str | None
+    table: str
+    notes: list[str]
+
+
+def sources(dataset: "Dataset", recording: "Recording", role: str) -> Sources:
+    """The clinical table outranks the recording's tables, and they outrank participants.tsv."""
+    rules, patient = recording.conventions, recording.participant_id
+    names, notes = recording.tables.labels(role, lambda: [c.name for c in recording.channels])
+    table = Path(rules.clinical_table or "").name
+    own = rules.columns.get(role, NO_COLUMN)
+    if (
+        table
+        and own != NO_COLUMN
+        and not (dataset.has_column(own) or recording.tables.has_column(own))
+    ):
+        raise Fault(f"{table} has no column {own}. Correct inputs.columns.{role}.")
+    # A patient's lists name intracranial contacts, which the scalp recording does not hold.
+    if recording.entry.datatype == "eeg" and dataset.implants(patient):
+        return Sources(names, None, table, notes)
+    shorthand = dataset.clinical_cell(patient, role)
+    if shorthand is None and (listed := dataset.participants_cell(patient, role)):
+        if names:
+            notes = [*notes, f"The {role} contacts of participants.tsv give way to its own tables."]
+        else:
+            shorthand, table = listed, "participants.tsv"
+    return Sources(names, shorthand, table, notes)
+
+
+def _here(
+    recording: "Recording", listed: Sequence[str], source: str
+) -> tuple[frozenset[str], list[str]]:
+    """The channels of a patient's list, and the names in it that only other recordings hold."""
+    own = [channel.name for channel in recording.channels]
+    found = {name: holders(name, own) for name in listed}
+    lost = absent = [name for name in found if not found[name]]
+    for other in recording.siblings if lost else ():
+        with suppress(Fault, Skip):
+            theirs = [channel.name for channel in other.channels]
+            lost = [name for name in lost if not holders(name, theirs)]
+    resolve(lost, own, source)
+    return frozenset(name for channels in found.values() for name in channels), absent
+
+
+def labelled(dataset: "Dataset", recording: "Recording", plan: ResectionPlan | None) -> Contacts:
+    """The labels, with `plan` in place of the resection if there is one."""
+    dropped = {channel.name: channel.dropped for channel in recording.channels}
+    labels, notes = {}, []
+    for role in ("soz", "resected"):
+        found = sources(dataset, recording, role)
+        names = found.names
+        if role == "resected" and plan:
+            names = _here(recording, plan.contacts, plan.source)[0]
+            notes.append(f"The resection is the plan in {plan.source}, not the surgery.")
+        elif found.shorthand is not None:
+            source = f"{found.table}, {recording.participant_id}"
+            listed, absent = _here(recording, spell_out(found.shorthand, dropped, source), source)
+            if names is not None and names != listed:
+                notes.append(f"The clinical table overrides the recording's own tables on {role}.")
+            if absent:
+                notes.append(f"Labelled {role} but only in other recordings: {some(absent)}.")
+            names = listed
+        else:
+            notes += found.notes
+        if lost := sorted(name for name in names or () if dropped[name]):
+            notes.append(f"Labelled {role} but dropped: {', '.join(lost)}.")
+        labels[role] = names
+    return Contacts(frozenset(dropped), labels["soz"], labels["resected"], tuple(notes))
+
+
+def without_listed_bad(dataset: "Dataset", patient: str, channels: list[Channel]) -> list[Channel]:
+    """Drop the contacts that the patient's row lists as bad. It may list other recordings' too."""
+    cell = dataset.clinical_cell(patient, "bad") or dataset.participants_cell(patient, "bad") or ""
+    names = [channel.name for channel in channels]
+    bad = {own for name in spell_out(cell, names, patient) for own in holders(name, names)}
+    why = "marked bad in the patient's row"
+    return [replace(c, dropped=why) if c.name in bad and not c.dropped else c for c in channels]
