@@ -610,7 +610,7 @@ results: results
 #     window_s: [1.0]
 #     # Time between the windows that are averaged in a recording without an onset.
 #     step_s: 1.0
-#     # Any of each patient's first, second and last seizure, in order of session, run and time.
+#     # Any of each implant's first, second and last seizure, in order of session, run and time.
 #     seizures: [first]
 #     # Shares of edges to keep, the strongest first; 1 for no threshold.
 #     densities: [1.0]

@@ -22,7 +22,10 @@ def work(job: Job) -> None:
     for name, recording in recordings.items():
         with job.attempt(name):
             seizures[name] = [] if uses_ready_made(recording, settings) else recording.seizures
-    chosen = choose_seizures(seizures, settings.seizures)
+    chosen = {}
+    for implant in {recordings[name].implant for name in seizures}:
+        own = {name: seizures[name] for name in seizures if recordings[name].implant == implant}
+        chosen |= choose_seizures(own, settings.seizures)
     for name in seizures:
         recording, notes = recordings[name], []
         with job.attempt(name):
@@ -30,7 +33,7 @@ def work(job: Job) -> None:
                 graphs = ready_made_networks(recording, settings, notes)
             elif seizures[name] and name not in chosen:
                 raise Skip(
-                    f"It does not hold the patient's {' or '.join(settings.seizures)} seizure."
+                    f"It does not hold the implant's {' or '.join(settings.seizures)} seizure."
                 )
             else:
                 onsets = chosen.get(name, {})

@@ -1,21 +1,24 @@
 """Gather the jackknife's tables, and test them across the cohort."""
 
-from ictalflow.analyses.sampling.cohort import gather, write_statistics
+from ictalflow.analyses.sampling.cohort import gather, write_patients, write_statistics
 from ictalflow.pipeline.job import Job, run
 
 
 def work(job: Job) -> None:
-    networks, success = gather(job.paths("patients"), job.folder), {}
+    networks, success, recordings = gather(job.paths("patients"), job.folder), {}, {}
     best, analysed = job.setting("ilae_success", int | None), set(networks["recording"])
     for name in sorted(analysed):
         with job.attempt(name):
-            patient = job.open(name).patient
+            recording = job.open(name)
+            patient = recording.patient
             success[patient.participant_id] = patient.success(best)
+            recordings[name] = recording
             job.note(*patient.disagreements(best), recording=name)
     everyone = {name.partition("_")[0] for name in job.names}
     if absent := sorted(everyone - set(networks["participant_id"])):
         job.note(f"The cohort's results lack {', '.join(absent)}.")
     job.note(*write_statistics(job.folder, networks, success, job.setting("seizure", str)))
+    write_patients(job.folder, recordings, best)
 
 
 run(snakemake, work)

@@ -1,18 +1,20 @@
 """Draw the figures of Bear 2023, and set its values beside ours."""
 
 from ictalflow.analyses.spikes.example import read_example
+from ictalflow.analyses.spikes.patients import compared
 from ictalflow.analyses.spikes.published import TABLES, beside_published
-from ictalflow.analyses.spikes.statistics import compared
 from ictalflow.figures.spikes import draw_example, draw_outflow, draw_patients
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
+from ictalflow.results.patients import copy_patient_tables
 from ictalflow.results.tables import read_result, write_table
 
 PUBLISHED_TABLES = {"clinical": 1, "patients": 2, "contingency": 3}
 
 
 def work(job: Job) -> None:
-    gallery, cohort = Gallery(job.folder, job.simulated), job.input("cohort")
+    gallery = Gallery(job.folder, job.simulated, job.setting("titles", bool))
+    cohort = job.input("cohort")
     for name, folder in job.finished("networks").items():
         if (path := folder / f"{name}_example.nc").exists():
             events = read_result(folder / f"{name}_events.tsv")
@@ -24,9 +26,11 @@ def work(job: Job) -> None:
         (job.folder / f"table{number}_{name}.tsv").write_bytes(
             (cohort / f"{name}.tsv").read_bytes()
         )
+    copy_patient_tables(cohort, job.folder)
     write_table(job.folder / "published.tsv", beside_published(tables, job.simulated))
     if len(patients := compared(tables["patients"], "n_resected")):
-        draw_outflow(gallery, compared(tables["outflow"], "resected"), tables["predictive_values"])
+        contacts, scan = compared(tables["outflow"], "resected"), tables["predictive_values"]
+        draw_outflow(gallery, contacts, patients, scan, tables["contingency"])
         draw_patients(gallery, patients)
 
 

@@ -3,14 +3,17 @@ import pandas as pd
 import pytest
 from scipy import stats
 
-from ictalflow.analyses.sampling.cohort import MainCondition, gather, write_statistics
+from ictalflow.analyses.sampling.cohort import gather, write_statistics
 from ictalflow.analyses.sampling.conditions import choose_seizures, conditions, network_names
+from ictalflow.analyses.sampling.main_condition import MainCondition
 from ictalflow.analyses.sampling.networks import ready_made_networks, signal_networks
 from ictalflow.analyses.sampling.patient import analyse_recording, write_tables
 from ictalflow.analyses.sampling.published import published_table
 from ictalflow.dataset.bids.events import Seizure
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.figures.sampling import draw_confidence, draw_reliability, draw_zones
+from ictalflow.figures.sampling.confidence import draw_confidence
+from ictalflow.figures.sampling.reliability import draw_reliability
+from ictalflow.figures.sampling.zones import draw_zones
 from ictalflow.figures.style import Gallery
 from ictalflow.results.tables import read_result
 from ictalflow.settings.sampling import Removal, Sampling, SamplingNetworks
@@ -26,8 +29,8 @@ def analysed(recording, backend="fast", threads=1, networks=None, **removal):
     )
 
 
-def test_seizures_are_counted_across_runs_in_numerical_order():
-    marked = {"sub-1_run-10": [9], "sub-1_run-2": [5, 70], "sub-1_run-1": []}
+def test_seizures_are_counted_across_runs():
+    marked = {"sub-1_run-1": [], "sub-1_run-2": [5, 70], "sub-1_run-10": [9]}
     seizures = {name: [Seizure(t, None, "") for t in times] for name, times in marked.items()}
     everything = ["first", "second", "last"]
     expected = {"sub-1_run-2": {"first": 5, "second": 70}}
@@ -184,7 +187,7 @@ def test_figures_come_with_the_values_that_they_draw(cohort):
     draw_reliability(gallery, main)
     draw_confidence(gallery, main)
     assert draw_zones(gallery, main) == ["soz", "resected"]
-    assert set(read_result(root / "figures/figure4_confidence.tsv").panel) == set("ABCDE")
+    assert set(read_result(root / "figures/figure4_confidence.tsv").panel) == set("abcdefghi")
     drawn = read_result(root / "figures/figure2_reliability.tsv").query("metric == 'strength'")
     published = published_table(main)
     assert published.ours[0] == drawn.reliability.iloc[0]

@@ -81,7 +81,9 @@ rule interictal_figures:
         runtime=INTERICTAL_COHORT.minutes(10),
     params:
         recordings=PLAN.facts(names=INTERICTAL_RECORDINGS),
-        settings=PLAN.settings(shown_coverage=INTERICTAL.scoring.shown_coverage),
+        settings=PLAN.settings(
+            shown_coverage=INTERICTAL.scoring.shown_coverage, titles=CONFIG.figure_titles
+        ),
         code=PLAN.code("interictal_figures"),
     script:
         "../../scripts/interictal_figures.py"

@@ -79,6 +79,7 @@ rule sampling_figures:
         runtime=SAMPLING_COHORT.minutes(10),
     params:
         recordings=PLAN.facts(names=SAMPLING_RECORDINGS),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
         code=PLAN.code("sampling_figures"),
     script:
         "../../scripts/sampling_figures.py"

@@ -85,7 +85,7 @@ rule spikes_figures:
         runtime=SPIKES_COHORT.minutes(5 + len(SPIKES_RECORDINGS) / 20),
     params:
         recordings=PLAN.facts(names=SPIKES_RECORDINGS),
-        settings=PLAN.settings(epoch_s=SPIKES.index.epoch_s),
+        settings=PLAN.settings(epoch_s=SPIKES.index.epoch_s, titles=CONFIG.figure_titles),
         code=PLAN.code("spikes_figures"),
     script:
         "../../scripts/spikes_figures.py"

@@ -5,15 +5,24 @@ from typing import Any, Literal
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ictalflow.graph import laplacian, reference
 from ictalflow.graph.centrality import eigenvector_centrality, triangle_measures
-from ictalflow.graph.paths import path_measures
 from ictalflow.graph.weights import checked
 
 Array = NDArray[np.float64]
 Backend = Literal["fast", "reference"]
 NODAL = ("strength", "eigenvector", "betweenness", "clustering", "control")
 GLOBAL = ("efficiency", "synchronizability", "transitivity")
+
+
+def _kernels(backend: Backend) -> Any:
+    """Loaded late, so that jobs which only name the metrics start without Numba or SciPy."""
+    if backend == "fast":
+        from ictalflow.graph import laplacian
+
+        return laplacian
+    from ictalflow.graph import reference
+
+    return reference
 
 
 def control_centrality(
@@ -25,8 +34,7 @@ def control_centrality(
     disconnected network, whose synchronizability is 0.
     """
     parts = np.concatenate([np.ones_like(regions[..., :1, :]), ~regions], axis=-2)
-    solve = laplacian.synchronizability if backend == "fast" else reference.synchronizability
-    found = solve(stack, parts)
+    found = _kernels(backend).synchronizability(stack, parts)
     whole = found[:, :1]
     return whole[:, 0], found[:, 1:] / np.where(whole > 0, whole, np.nan) - 1
 
@@ -34,11 +42,13 @@ def control_centrality(
 def measure_stack(stack: Array, backend: Backend = "fast") -> dict[str, Array]:
     """The metrics of checked (networks, contacts, contacts), as (networks[, contacts])."""
     if backend == "fast":
+        from ictalflow.graph.paths import path_measures
+
         found = {"strength": stack.sum(axis=2), "eigenvector": eigenvector_centrality(stack)}
         found["betweenness"], found["efficiency"] = path_measures(stack)
         found["clustering"], found["transitivity"] = triangle_measures(stack)
     elif backend == "reference":
-        each = [reference.toolbox_measures(weights) for weights in stack]
+        each = [_kernels(backend).toolbox_measures(weights) for weights in stack]
         found = {name: np.array([one[name] for one in each]) for name in each[0]}
     else:
         raise ValueError(f"backend must be 'fast' or 'reference', not {backend!r}.")

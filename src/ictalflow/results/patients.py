@@ -65,6 +65,12 @@ def write_patient_tables(
     write_rows(folder / "table_patients_summary.tsv", summary, SUMMARY_COLUMNS)
 
 
+def copy_patient_tables(source: Path, folder: Path) -> None:
+    """Put an analysis's two tables of patients beside its publication's figures."""
+    for path in source.glob("table_patients*.tsv"):
+        (folder / path.name).write_bytes(path.read_bytes())
+
+
 def outcome_of(success: bool | None) -> dict[str, str | None]:
     """The cell that groups patients by the outcome of surgery."""
     return {"outcome": None if success is None else "good" if success else "poor"}

@@ -40,7 +40,7 @@ class SamplingNetworks(Section):
     step_s: PositiveFloat = 1.0
     """Time between the windows that are averaged in a recording without an onset."""
     seizures: Several[Literal["first", "second", "last"]] = ("first",)
-    """Any of each patient's first, second and last seizure, in order of session, run and time."""
+    """Any of each implant's first, second and last seizure, in order of session, run and time."""
     densities: Several[Annotated[float, Field(gt=0, le=1)]] = (1.0,)
     """Shares of edges to keep, the strongest first; 1 for no threshold."""
     cross_all: bool = False

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft, signal
+from scipy import fft
 
 from ictalflow.signal.filters import band_pass, settling_samples
 
@@ -33,7 +33,9 @@ def _gain(sfreq: float, band: Band, size: int) -> Array:
     gain[[0, -1] if size % 2 == 0 else [0]] = 1.0
     sections = band_filter(sfreq, band)[0]
     if len(sections):
-        gain *= np.abs(signal.freqz_sos(sections, fft.rfftfreq(size), fs=1.0)[1]) ** 2
+        from scipy.signal import freqz_sos
+
+        gain *= np.abs(freqz_sos(sections, fft.rfftfreq(size), fs=1.0)[1]) ** 2
     return gain
 
 

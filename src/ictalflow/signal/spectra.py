@@ -6,7 +6,6 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 from scipy import fft
-from scipy.signal.windows import dpss
 
 Array = NDArray[np.float64]
 Bands = Mapping[str, tuple[float, float]]
@@ -37,6 +36,8 @@ def tapers(length: int, half_bandwidth: float = HALF_BANDWIDTH) -> Array:
             f"A time-half-bandwidth of {half_bandwidth:g} does not suit a window of {length} "
             "samples. It must be at least 0.5, and less than half the window."
         )
+    from scipy.signal.windows import dpss
+
     shapes, concentration = dpss(
         length, half_bandwidth, int(2 * half_bandwidth), sym=False, return_ratios=True
     )

@@ -11,8 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import fft, ndimage, signal
-from scipy.interpolate import CubicSpline
 
 Array = NDArray[np.float64]
 Indices = NDArray[np.intp]
@@ -49,6 +47,8 @@ def _envelope(data: Array, sfreq: float) -> tuple[Array, NDArray[np.bool_]]:
 
     It is not where a contact drops out, nor in the filters' ringing on either side.
     """
+    from scipy import fft, ndimage, signal
+
     sections = []
     for kind, passes, stops in (("highpass", 10, 5), ("lowpass", 60, 70)):
         order, edge = signal.cheb2ord(passes, stops, 6, 60, fs=sfreq)
@@ -71,6 +71,8 @@ def _background(envelope: Array, live: NDArray[np.bool_], sfreq: float) -> Array
     Only `live` samples are fitted, since the others would pull the threshold of the seconds around
     them to nothing. A window with none takes the fit of the whole signal.
     """
+    from scipy.interpolate import CubicSpline
+
     step, count = round(sfreq), envelope.shape[1]
     logs = np.log(envelope, where=live & (envelope > 0), out=np.zeros_like(envelope))
     by_second = [
@@ -102,6 +104,8 @@ def detect_spikes(data: Array, sfreq: float, threshold: float = 3.65) -> Detecti
     Peaks of the envelope above `threshold` times the background, up to 120 ms apart, are one
     polyspike. Its onset is where the envelope last left the background before the first of them.
     """
+    from scipy.signal import find_peaks
+
     if sfreq < LOWEST_RATE_HZ:
         raise ValueError(f"The spike detector needs {LOWEST_RATE_HZ:g} Hz, not {sfreq:g} Hz.")
     found: list[tuple[int, float, float, float]] = []
@@ -110,7 +114,7 @@ def detect_spikes(data: Array, sfreq: float, threshold: float = 3.65) -> Detecti
         envelopes, live = _envelope(data, sfreq)
         backgrounds = np.broadcast_to(_background(envelopes, live, sfreq), data.shape)
         for contact, (envelope, background) in enumerate(zip(envelopes, backgrounds, strict=True)):
-            peaks, _ = signal.find_peaks(envelope, height=threshold * background)
+            peaks, _ = find_peaks(envelope, height=threshold * background)
             peaks = peaks[(peaks >= edge) & (peaks < len(envelope) - edge)]
             for run in _runs(peaks, _POLYSPIKE_S * sfreq):
                 first, top = peaks[run[0]], peaks[run[envelope[peaks[run]].argmax()]]

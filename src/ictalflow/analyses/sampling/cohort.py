@@ -1,13 +1,15 @@
-"""Gather the patients' tables, add the cohort's statistics, and read back the main condition."""
+"""Gather the patients' tables, and add the cohort's statistics."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
 
-from ictalflow.analyses.sampling import statistics
+from ictalflow.analyses.sampling import across, statistics
 from ictalflow.analyses.sampling.tables import COLUMNS, CONDITION, IDENTITY
 from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.recording import Recording
+from ictalflow.results.patients import outcome_of, write_patient_tables
 from ictalflow.results.tables import merge_tables, read_result, write_table
 
 _TESTED = ("reliability", "distance", "targeting", "confidence_sets", "intervals")
@@ -45,7 +47,8 @@ def write_statistics(
         success=[success.get(name) for name in networks["participant_id"]],
     )
     write_table(folder / "networks.tsv", networks)
-    write_table(folder / "conditions.tsv", _conditions(networks, main_seizure))
+    conditions = _conditions(networks, main_seizure)
+    write_table(folder / "conditions.tsv", conditions)
     cohort = {}
     for name in _TESTED:
         table = read_result(folder / f"{name}.tsv").astype(
@@ -70,10 +73,16 @@ def write_statistics(
             cohort["confidence_sets"], cohort["intervals"]
         ),
     }
-    for name, table in results.items():
+    sets = across.across_conditions(cohort["confidence_sets"], networks, conditions)
+    for name, table in (results | {"confidence_conditions": sets}).items():
         write_table(folder / f"{name}.tsv", table)
 
-    notes = []
+    notes = across.describe(sets)
+    if len(cohort["targeting"]):
+        notes.append(
+            "The published tests of a zone also respond to any cluster of contacts. Read "
+            "percent_contiguous in targeting_tests.tsv, and p_beyond_sham in distance_tests.tsv."
+        )
     if repeated := sorted(set(networks.loc[~networks["in_cohort"], "recording"])):
         notes.append(
             f"A patient counts once, so cohort statistics leave out {', '.join(repeated)}."
@@ -87,39 +96,15 @@ def write_statistics(
     return notes
 
 
-class MainCondition:
-    """The finished tables, cut to the condition of the figures and to a recording per patient."""
-
-    def __init__(self, folder: Path) -> None:
-        self._folder = folder
-        conditions = read_result(folder / "conditions.tsv")
-        self._condition = conditions[conditions["main"]].iloc[0]
-        networks = self._cut(read_result(folder / "networks.tsv"))
-        self._recordings = networks.loc[networks["in_cohort"], "recording"]
-
-    def _cut(self, table: pd.DataFrame) -> pd.DataFrame:
-        for key in set(CONDITION) & set(table.columns):
-            value = self._condition[key]
-            table = table[table[key].isna() if pd.isna(value) else table[key] == value]
-        return table
-
-    def __getitem__(self, name: str) -> pd.DataFrame:
-        table = self._cut(read_result(self._folder / f"{name}.tsv"))
-        return table[table["recording"].isin(self._recordings)] if "recording" in table else table
-
-    @property
-    def percent(self) -> float:
-        """The share removed for the confidence sets, or else the least that was removed."""
-        main, every = (
-            self[name]["removed_percent"] for name in ("intervals", "reliability_summary")
-        )
-        return float((main if len(main) else every).min())
-
-    def __str__(self) -> str:
-        own = self._condition
-        when = "" if pd.isna(own["window_s"]) else ", mean network"
-        if pd.notna(own["time_s"]):
-            when = f", {own['seizure']} seizure at {own['time_s']:g} s"
-        density = f", density {own['density']:g}" if own["density"] < 1 else ""
-        count = f"{own['n_patients']} patient{'s' if own['n_patients'] > 1 else ''}"
-        return f"{own['network']}{when}{density}; {count}"
+def write_patients(folder: Path, recordings: Mapping[str, Recording], ilae: int | None) -> None:
+    """Write the table of patients, from the main network of each one's first recording."""
+    networks, zones = (read_result(folder / f"{name}.tsv") for name in ("networks", "targeting"))
+    sizes = zones.groupby(["recording", "zone"])["n_targeted"].first().to_dict()
+    people, own = [], []
+    for row in networks.drop_duplicates("participant_id").to_dict("records"):
+        if recording := recordings.get(row["recording"]):
+            cells = {f"n_{zone}": sizes.get((recording.name, zone)) for zone in ("soz", "resected")}
+            success = recording.patient.success(ilae)
+            people.append(recording.patient)
+            own.append(outcome_of(success) | {"n_contacts": row["n_contacts"]} | cells)
+    write_patient_tables(folder, people, own)

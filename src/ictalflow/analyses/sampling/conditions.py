@@ -1,6 +1,5 @@
 """Which networks of a patient are analysed: seizures, times, bands, windows and densities."""
 
-import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -30,23 +29,15 @@ def network_names(settings: SamplingNetworks) -> list[str]:
     return [f"{measure}_{band}" for measure, band in product(settings.measures, settings.bands_hz)]
 
 
-def _in_order(name: str) -> list[str | int]:
-    """Sorts by session, then by run, with numbers by their value."""
-    entities = dict(part.partition("-")[::2] for part in name.split("_"))
-    key = f"{entities.get('ses', '')} {entities.get('run', '')} {name}"
-    return [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", key)]
-
-
 def choose_seizures(
     seizures: Mapping[str, Sequence[Seizure]], wanted: Sequence[str]
 ) -> dict[str, dict[str, float]]:
-    """The onsets to analyse in each of one patient's recordings, by `first`, `second` or `last`.
+    """The onsets to analyse in each of one implant's recordings, by `first`, `second` or `last`.
 
-    The last seizure is left out where it is also wanted as the first or second.
+    `seizures` come in the order of recordings. The last seizure is left out where it is also
+    wanted as the first or second.
     """
-    ordered = [
-        (name, one.onset_s) for name in sorted(seizures, key=_in_order) for one in seizures[name]
-    ]
+    ordered = [(name, one.onset_s) for name in seizures for one in seizures[name]]
     places = {"first": 0, "second": 1, "last": len(ordered) - 1}
     chosen: dict[str, dict[str, float]] = {}
     for label in wanted:

@@ -77,6 +77,7 @@ def analyse_recording(
             "main": main,
             "n_contacts": size,
             "connected": experiment.connected,
+            "implant": recording.implant,
         }
         facts["edge_share"] = np.count_nonzero(graph.weights) / (size * (size - 1))
         tables["networks"].append(identity | graph.details | facts)
@@ -86,8 +87,9 @@ def analyse_recording(
                 tables["contacts"] += marker_rows(
                     recording, "sampling", marker, graph.contacts, values
                 )
+            space = recording.positions.space if recording.positions else None
             tables["positions"] = [
-                who | {"contact": name, "x_mm": x, "y_mm": y, "z_mm": z}
+                who | {"contact": name, "x_mm": x, "y_mm": y, "z_mm": z, "space": space}
                 for name, (x, y, z) in zip(graph.contacts, experiment.mm, strict=True)
             ]
         notes += experiment.notes + (

@@ -4,7 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from ictalflow.analyses.sampling.cohort import MainCondition
+from ictalflow.analyses.sampling.main_condition import MainCondition
 from ictalflow.analyses.sampling.tables import REGIONAL
 from ictalflow.graph.measures import GLOBAL, NODAL
 
@@ -39,7 +39,14 @@ def published_table(main: MainCondition) -> pd.DataFrame:
             rows.append((quantity, published, None, "This run does not give it."))
         else:
             count = found["n_agreement" if column == "agreement" else "n_patients"].iloc[0]
-            rows.append((quantity, published, found[column].iloc[0], f"n = {count} ({main})"))
+            rows.append(
+                (
+                    quantity,
+                    published,
+                    found[column].iloc[0],
+                    f"n = {count} ({main.condition['network']})",
+                )
+            )
 
     random = {"scheme": "random", "removed_percent": 20}
     zone = {"zone": "soz", "patients": "all"}

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 from scipy import stats
 
 from ictalflow.analyses.sampling.tables import CONDITION
@@ -17,6 +18,7 @@ Row = dict[str, Any]
 REMOVAL = (*CONDITION, "scheme", "removed_percent")
 _ALPHA = 0.05 / (len(NODAL) + len(GLOBAL))
 _TEST = ("n_patients", "n_missing", "mean", "t", "p", "significant", "note")
+_BEYOND = ("mean", "t", "p", "significant")
 
 
 def _groups(table: pd.DataFrame, keys: Sequence[str]) -> Iterator[tuple[Row, pd.DataFrame]]:
@@ -110,10 +112,11 @@ def contact_count_tests(table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(found, columns=[*keys, *columns])
 
 
-def _one_sample(values: "pd.Series[float]", null: float = 0.0) -> Row:
-    known = values.to_numpy(float)
-    known = known[np.isfinite(known)]
-    row: Row = {"n_patients": len(known), "n_missing": len(values) - len(known)}
+def one_sample(values: ArrayLike, null: float = 0.0) -> Row:
+    """The two-sided t test of the patients' mean against `null`."""
+    every = np.asarray(values, float)
+    known = every[np.isfinite(every)]
+    row: Row = {"n_patients": len(known), "n_missing": len(every) - len(known)}
     row["mean"] = known.mean() if len(known) else np.nan
     if len(known) < 2 or np.ptp(known) < 1e-12:
         return row | {"note": "It needs two patients who differ."}
@@ -127,26 +130,29 @@ def _by_outcome(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def distance_tests(table: pd.DataFrame) -> pd.DataFrame:
-    """Whether agreement rises with distance from the zone: a t test of Fisher's z."""
+    """Whether agreement rises with distance from the zone: a t test of Fisher's z.
+
+    `p_beyond_sham` tests rho less its mean over contiguous zones of the same size.
+    """
     keys = (*CONDITION, "zone", "patients", "removed_percent", "metric")
     table = table.assign(z=np.arctanh(table["rho"].astype(float).clip(-0.999999, 0.999999)))
-    found = [
-        key | _one_sample(rows["z"]) | {"mean_rho": rows["rho"].mean()}
-        for key, rows in _groups(_by_outcome(table), keys)
-    ]
-    return pd.DataFrame(found, columns=[*keys, "mean_rho", *_TEST]).rename(
-        columns={"mean": "mean_z"}
-    )
+    found = []
+    for key, rows in _groups(_by_outcome(table), keys):
+        beyond = one_sample(rows["rho"] - rows["rho_sham"])
+        more = {f"{name}_beyond_sham": beyond.get(name) for name in _BEYOND}
+        found.append(key | one_sample(rows["z"]) | {"mean_rho": rows["rho"].mean()} | more)
+    columns = [*keys, "mean_rho", *_TEST, *(f"{name}_beyond_sham" for name in _BEYOND)]
+    return pd.DataFrame(found, columns=columns).rename(columns={"mean": "mean_z"})
 
 
 def targeting_tests(table: pd.DataFrame) -> pd.DataFrame:
-    """Sparing against targeting: agreement, its percentile, and a global metric's signed change."""
+    """Sparing against targeting: agreement, its percentiles, and a global metric's change."""
     keys, found = (*CONDITION, "zone", "patients", "metric"), []
     table = table.assign(change=table["spared_change"] - table["targeted_change"])
     for key, rows in _groups(_by_outcome(table), keys):
-        nulls = {"difference": 0, "percent_higher": 50}
+        nulls = {"difference": 0, "percent_higher": 50, "percent_contiguous": 50}
         for quantity, null in (nulls | {"change": 0} if key["metric"] in GLOBAL else nulls).items():
-            found.append(key | {"quantity": quantity} | _one_sample(rows[quantity], null))
+            found.append(key | {"quantity": quantity} | one_sample(rows[quantity], null))
     return pd.DataFrame(found, columns=[*keys, "quantity", *_TEST])
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ictalflow.analyses.spikes import statistics
-from ictalflow.analyses.spikes.patients import Case, outflow_table, patient_table
+from ictalflow.analyses.spikes.patients import Case, compared, outflow_table, patient_table
 from ictalflow.results.patients import outcome_of, write_patient_tables
 from ictalflow.results.tables import write_table
 from ictalflow.settings.spikes import Comparison
@@ -13,8 +13,8 @@ from ictalflow.settings.spikes import Comparison
 def write_cohort(cases: Sequence[Case], settings: Comparison, seed: int, folder: Path) -> list[str]:
     """Write the tables for one case per patient, and return notes on who is compared."""
     everyone, all_contacts = patient_table(cases), outflow_table(cases)
-    patients = statistics.compared(everyone, "n_resected")
-    contacts = statistics.compared(all_contacts, "resected")
+    patients = compared(everyone, "n_resected")
+    contacts = compared(all_contacts, "resected")
     people = {case.participant_id: case.recordings[0].patient for case in cases}
     clinical, notes = statistics.clinical_table(patients, people, settings, seed)
     tables = {

@@ -169,3 +169,8 @@ def outflow_table(cases: Sequence[Case]) -> pd.DataFrame:
         clinic = (very_high(z), case.resected, case.success, network.spike_source)
         parts.append(pd.DataFrame(dict(zip(OUTFLOW_COLUMNS, (*columns, *clinic), strict=True))))
     return pd.concat(parts, ignore_index=True)
+
+
+def compared(table: pd.DataFrame, resection: str) -> pd.DataFrame:
+    """The rows of patients who have an outcome and, in the column `resection`, a resection."""
+    return table.dropna(subset=["success", resection]).astype({"success": bool})

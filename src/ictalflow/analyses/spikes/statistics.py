@@ -42,11 +42,6 @@ _MEASURED = (
 )
 
 
-def compared(table: pd.DataFrame, resection: str) -> pd.DataFrame:
-    """The rows of patients who have an outcome and, in the column `resection`, a resection."""
-    return table.dropna(subset=["success", resection]).astype({"success": bool})
-
-
 def _t_test(groups: Mapping[str, ArrayLike]) -> Row:
     """Student's two-sided test of the first group against the second, with their summaries."""
     row: Row = {"t": math.nan, "p": math.nan}

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from ictalflow.dataset.faults import Skip
 from ictalflow.figures.interictal.segments import draw_segments
 from ictalflow.figures.interictal.space import draw_baseline, draw_coverage, draw_normalisation
 from ictalflow.figures.interictal.tables import Tables
@@ -25,9 +24,10 @@ def _beside_published(tables: Tables) -> Iterator[tuple[str, object, object, str
         ("outcome AUC, normalised", 0.70, "auc", normal, 1),
         ("patients with 20 removed and 20 spared contacts", 27, "n_patients", tables.baseline, 20),
         ("outcome AUC, normalised, in those patients", 0.91, "auc", normal, 20),
+        ("cross-validated AUC, normalised", "equivalent", "auc_cross_validated", normal, 1),
     ):
         rows = tables.rows("coverage", baseline=baseline, min_contacts=coverage)
-        count = f", {rows['n_patients'].iloc[0]} patients" if len(rows) and column == "auc" else ""
+        count = f", {rows['n_patients'].iloc[0]} patients" if len(rows) and "auc" in column else ""
         yield quantity, published, rows[column].iloc[0] if len(rows) else None, source + count
     between = tables.rows("agreement", unit="recording", baseline=normal)["correlation"].dropna()
     ours = between.mean() if len(between) else None
@@ -35,18 +35,22 @@ def _beside_published(tables: Tables) -> Iterator[tuple[str, object, object, str
     yield quantity, 0.946, ours, f"{source}, {len(between)} patients"
 
 
-def draw_all(gallery: Gallery, folder: Path, shown_coverage: int) -> None:
-    """Figures of the first network have plain names, and the others' end in the network's."""
+def draw_all(gallery: Gallery, folder: Path, shown_coverage: int) -> bool:
+    """Figures of the first network have plain names, and the others' end in the network's.
+
+    Returns whether some patient has a D_RS. Without one, only stability over time is drawn.
+    """
     frames: dict[str, pd.DataFrame] = {
         name: read_result(folder / f"{name}.tsv") for name in _TABLES
     }
-    if frames["drs"].empty:
-        raise Skip("No patient has a D_RS, so there are no figures.")
     published = []
     for index, row in enumerate(frames["networks"].itertuples()):
         suffix = f"_{row.network}" if index else ""
         scored = frames["drs"].query("network == @row.network and recording_number == 1")
         if scored.empty:
+            draw_segments(
+                Tables(frames, row.network, row.baseline, shown_coverage, gallery, suffix)
+            )
             continue
         baseline = row.baseline if scored["baseline"].eq(row.baseline).any() else "raw"
         tables = Tables(frames, row.network, baseline, shown_coverage, gallery, suffix)
@@ -56,3 +60,4 @@ def draw_all(gallery: Gallery, folder: Path, shown_coverage: int) -> None:
             dict(zip(_PUBLISHED_COLUMNS, r, strict=True)) for r in _beside_published(tables)
         ]
     write_rows(gallery.folder / "published.tsv", published, _PUBLISHED_COLUMNS)
+    return bool(published)

@@ -1,11 +1,16 @@
-"""Panels that several figures share. Each returns the rows that it draws."""
+"""Panels that several figures share. Each is None where the data do not allow it."""
 
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
+from ictalflow.figures.brain import draw_contacts
 from ictalflow.figures.interictal.tables import Tables
-from ictalflow.figures.style import BLACK, BLUE, FAILURE, GREY, ONSET_ZONE, SUCCESS
+from ictalflow.figures.sheets import Panel, chance_line
+from ictalflow.figures.strips import dot_strip
+from ictalflow.figures.style import CHANCE, FAILURE, GREY, INK, RESECTED, SUCCESS
+from ictalflow.figures.words import OUTCOMES
 
 DRS = "D_RS"
 COVERAGE_LABEL = "Fewest removed and spared contacts"
@@ -17,93 +22,92 @@ BASELINE_WORDS = {
 }
 
 
-def say(axes: Axes, words: str) -> None:
-    """Fill a panel that the data do not allow with the reason."""
-    axes.text(0.5, 0.5, words, ha="center", va="center", color=GREY, transform=axes.transAxes)
-    axes.set_axis_off()
-
-
-def _flattened(mm: np.ndarray) -> np.ndarray:
-    """Positions in the plane that spreads them most."""
-    centred = mm - mm.mean(axis=0)
-    return np.asarray(centred @ np.linalg.eigh(centred.T @ centred)[1][:, :0:-1])
-
-
-def contact_map(axes: Axes, contacts: pd.DataFrame, strength: bool = True) -> pd.DataFrame:
-    """Contacts in space, with the removed ones in red and, optionally, strength as colour."""
+def contact_map(contacts: pd.DataFrame, title: str, caption: str, strength: bool) -> Panel | None:
+    """Contacts in space, the removed ones ringed, and optionally strength as colour."""
     placed = contacts.dropna(subset=["x", "strength"])
-    if placed.empty:
-        say(axes, "No coordinates")
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        mm, space = placed[["x", "y", "z"]].to_numpy(float), placed["space"].iloc[0]
+        rings = {RESECTED: placed["removed"].eq(True).to_numpy(bool)}
+        values = placed["strength"] if strength else None
+        dots = draw_contacts(axes, mm, space if isinstance(space, str) else None, values, rings)
+        if strength:
+            bar = axes.figure.colorbar(dots, ax=axes, location="bottom", shrink=0.7, aspect=18)
+            bar.set_label("Node strength")
+            bar.locator = MaxNLocator(3)
+        axes.set_title(title)
         return placed
-    across, up = _flattened(placed[["x", "y", "z"]].to_numpy(float)).T
-    removed = placed["removed"].eq(True).to_numpy(bool)
-    if strength:
-        dots = axes.scatter(across, up, 22, placed["strength"], cmap="viridis", linewidths=0)
-        axes.scatter(across[removed], up[removed], 44, "none", edgecolors=ONSET_ZONE)
-        axes.figure.colorbar(dots, ax=axes, label="Node strength", shrink=0.8)
-    else:
-        axes.scatter(across, up, 18, np.where(removed, ONSET_ZONE, BLACK), linewidths=0)
-    axes.set_aspect("equal", adjustable="datalim")
-    axes.set(xticks=[], yticks=[])
-    axes.spines[:].set_visible(False)
-    return placed
+
+    return Panel(draw, caption, 1.15) if len(placed) else None
 
 
-def drs_by_outcome(axes: Axes, patients: pd.DataFrame) -> pd.DataFrame:
+def drs_by_outcome(patients: pd.DataFrame, title: str) -> Panel | None:
     """A dot per patient, and each group's median."""
     outcome = patients["success"]
-    groups = [("Good", outcome.eq(True), SUCCESS), ("Poor", outcome.eq(False), FAILURE)]
-    groups += [("Unknown", outcome.isna(), GREY)] if outcome.isna().any() else []
-    for place, (_, chosen, colour) in enumerate(groups):
-        values = np.sort(patients["drs"][chosen].to_numpy(float))
-        # Steps of the golden ratio keep neighbouring values apart.
-        spread = (0.5 + 0.618 * np.arange(len(values))) % 1 - 0.5
-        axes.scatter(place + 0.4 * spread, values, 14, colour, linewidths=0)
-        if len(values):
-            axes.hlines(np.median(values), place - 0.3, place + 0.3, BLACK)
-    axes.axhline(0.5, color=GREY, linewidth=0.6, linestyle=":")
-    axes.set_xticks(range(len(groups)), [f"{name}\nn = {rows.sum()}" for name, rows, _ in groups])
-    axes.set(xlim=(-0.6, len(groups) - 0.4), ylim=(-0.03, 1.03), ylabel=DRS)
-    return patients
+    groups = [(OUTCOMES[True], outcome.eq(True), SUCCESS)]
+    groups += [(OUTCOMES[False], outcome.eq(False), FAILURE), ("No outcome", outcome.isna(), GREY)]
+    groups = [group for group in groups if group[1].any()]
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        for place, (_, chosen, colour) in enumerate(groups):
+            dot_strip(axes, place, patients["drs"][chosen], colour)
+        chance_line(axes, 0.5)
+        names = [name.replace(" ", "\n") + f"\nn = {rows.sum()}" for name, rows, _ in groups]
+        axes.set_xticks(range(len(groups)), names)
+        axes.set(xlim=(-0.6, len(groups) - 0.4), ylim=(0, 1), ylabel=DRS, title=title)
+        return patients
+
+    caption = f"{DRS} by outcome, with medians. Below 0.5, the stronger contacts were removed."
+    return Panel(draw, caption, 0.85) if groups else None
 
 
-def roc(axes: Axes, tables: Tables, baseline: str, min_contacts: int) -> pd.DataFrame:
+def roc(tables: Tables, baseline: str, min_contacts: int) -> Panel | None:
     """The ROC curve for poor outcome, with its area, interval and test."""
     points = tables.rows("roc", baseline=baseline, min_contacts=min_contacts)
-    if points.empty:
-        say(axes, "An AUC needs good\nand poor outcomes")
-        return points
     summary = tables.rows("coverage", baseline=baseline, min_contacts=min_contacts)
-    row = summary.iloc[0]
-    interval = f" ({row.ci_low:.2f} to {row.ci_high:.2f})" if pd.notna(row.ci_low) else ""
-    axes.plot([0, 1], [0, 1], color=GREY, linewidth=0.6, linestyle=":")
-    axes.plot(points["false_positive_rate"], points["true_positive_rate"], color=BLUE)
-    axes.set_title(f"AUC {row.auc:.2f}{interval}\np = {row.p_rank_sum:.2g}, n = {row.n_patients}")
-    axes.set(xlabel="False positive rate", ylabel="True positive rate")
-    return pd.concat([summary, points])
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        row = summary.iloc[0]
+        interval = f" ({row.ci_low:.2f}-{row.ci_high:.2f})" if pd.notna(row.ci_low) else ""
+        p = row.p_rank_sum if min_contacts == 1 else row.p_scan_adjusted
+        rates = points["false_positive_rate"], points["true_positive_rate"]
+        axes.plot([0, 1], [0, 1], color=CHANCE, linewidth=0.6, linestyle=":")
+        axes.plot(*rates, color=INK, clip_on=False)
+        axes.set_title(f"AUC {row.auc:.2f}{interval}\np = {p:.2g}, n = {row.n_patients}")
+        axes.set(xlabel="False positive rate", ylabel="True positive rate")
+        axes.set(xlim=(0, 1), ylim=(0, 1), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
+        return pd.concat([summary, points])
+
+    test = "rank-sum test" if min_contacts == 1 else "rank-sum test corrected for the whole scan"
+    caption = f"ROC curve for a poor outcome, with the AUC's 95% interval and the {test}."
+    return Panel(draw, caption) if len(points) else None
 
 
-def auc_axis(axes: Axes) -> None:
+def auc_axis(axes: Axes, label: str = "Outcome AUC") -> None:
     """The full range of an AUC, with chance marked."""
-    axes.axhline(0.5, color=GREY, linewidth=0.6, linestyle=":")
-    axes.set(ylim=(-0.03, 1.03), ylabel="Outcome AUC")
+    chance_line(axes, 0.5)
+    axes.set(ylim=(0, 1), ylabel=label)
+
+
+def coverage_axis(axes: Axes, scan: pd.DataFrame) -> None:
+    """The coverages at which some patient is left."""
+    axes.set(xlim=(0, scan["min_contacts"][scan["n_patients"] > 0].max() + 1))
+    axes.set_xlabel(COVERAGE_LABEL)
+    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True))
 
 
 def coverage_curve(axes: Axes, tables: Tables) -> pd.DataFrame:
     """The AUC of whole recordings against coverage, with its interval; hollow where it has none."""
     scan = tables.rows("coverage")
-    coverage, low, high = (scan[c].to_numpy(float) for c in ("min_contacts", "ci_low", "ci_high"))
-    axes.fill_between(coverage, low, high, color=BLUE, alpha=0.15, linewidth=0)
-    axes.plot(coverage, scan["auc"], ".-", color=BLUE, label="Whole first recording", zorder=3)
-    unsure = np.isnan(low)
-    axes.plot(coverage[unsure], scan["auc"][unsure], "o", c=BLUE, mfc="white", ms=4, zorder=4)
-    auc_axis(axes)
-    axes.set(xlim=(0, len(scan) + 1), xlabel=COVERAGE_LABEL)
-    return scan
-
-
-def letter(axes: Axes, panel: str) -> None:
-    """Name a panel as the publication does."""
-    axes.annotate(
-        panel, (0, 1), (-26, 8), xycoords="axes fraction", textcoords="offset points", weight="bold"
+    coverage, low, high, area = (
+        scan[c].to_numpy(float) for c in ("min_contacts", "ci_low", "ci_high", "auc")
     )
+    axes.fill_between(coverage, low, high, color=INK, alpha=0.12, linewidth=0)
+    axes.plot(coverage, area, ".-", color=INK, label="First recording", zorder=3, clip_on=False)
+    if (unsure := np.isnan(low) & np.isfinite(area)).any():
+        axes.plot(
+            coverage[unsure], area[unsure], "o", c=INK, mfc="white", ms=3, zorder=4, clip_on=False
+        )
+    auc_axis(axes)
+    coverage_axis(axes, scan.dropna(subset="auc"))
+    return scan

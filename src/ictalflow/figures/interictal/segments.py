@@ -1,142 +1,139 @@
 """Figure 4: the same analysis on shorter segments and on other recordings."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
 from ictalflow.figures.interictal import panels
-from ictalflow.figures.interictal.tables import Tables, stacked
-from ictalflow.figures.style import BLACK, BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, new_figure
+from ictalflow.figures.interictal.tables import Tables
+from ictalflow.figures.sheets import Panel, wrapped
+from ictalflow.figures.strips import dot_strip
+from ictalflow.figures.style import GREY, INK, RESECTED, SERIES
 
-Drawn = list[tuple[str, pd.DataFrame]]
 _SHOWN_LENGTHS_S = (10, 60)
-_LATER_COLOURS = (PURPLE, GREEN, ORANGE)
+_MOST_RECORDINGS = 4
 
 
 def _duration(seconds: float) -> str:
+    if np.isnan(seconds):
+        return "Whole"
     for size, unit in ((3600, "h"), (60, "min")):
         if seconds % size == 0:
             return f"{seconds / size:g} {unit}"
     return f"{seconds:g} s"
 
 
-def _count(patients: pd.Series) -> str:
-    low, high = patients.min(), patients.max()
-    return f"{low}" if low == high else f"{low}-{high}"
+def _by_length(axes: Axes, table: pd.DataFrame, column: str) -> None:
+    groups = list(table.astype({"length_s": float}).groupby("length_s", dropna=False))
+    for place, (_, rows) in enumerate(groups):
+        dot_strip(axes, place, rows[column], GREY, centre="mean")
+    names = [_duration(length) for length, _ in groups]
+    axes.set_xticks(range(len(groups)), names, rotation=90 if len(groups) > 4 else 0)
+    axes.set(xlim=(-0.6, len(groups) - 0.4), xlabel="Segment length")
 
 
-def _columns(axes: Axes, groups: dict[str, pd.Series], limits: tuple[float, float]) -> None:
-    """A column of dots per group, with a bar at its mean."""
-    for place, values in enumerate(groups.values()):
-        spread = np.linspace(-0.2, 0.2, len(values) + 2)[1:-1]
-        axes.scatter(place + spread, values, 8, GREY, linewidths=0)
-        axes.hlines(values.mean(), place - 0.35, place + 0.35, BLUE, linewidth=2)
-    axes.set_xticks(range(len(groups)), list(groups), fontsize=7)
-    axes.set(xlim=(-0.6, len(groups) - 0.4), ylim=limits)
+def _scans(tables: Tables) -> list[Panel]:
+    scans = tables.rows("segment_auc", unit="segment").dropna(subset="auc")
 
-
-def _lengths(row: list[Axes], tables: Tables) -> Drawn:
-    scans = tables.rows("segment_auc", unit="segment")
-    if scans["auc"].isna().all():
-        for axes in row:
-            panels.say(axes, "A segment's AUC needs signal,\nand good and poor outcomes")
-        return []
-    drawn, lengths = [], scans["length_s"].unique()
-    for axes, wanted in zip(row[:2], _SHOWN_LENGTHS_S, strict=True):
-        length = lengths[np.abs(np.log(lengths / wanted)).argmin()]
-        own = scans[scans["length_s"] == length]
+    def draw(own: pd.DataFrame, axes: Axes) -> pd.DataFrame:
         for _, scan in own.groupby("segment"):
-            axes.plot(scan["min_contacts"], scan["auc"], color=SKY, linewidth=0.6)
-        drawn += [("A", panels.coverage_curve(axes, tables)), ("A", own)]
-        axes.set_title(f"{own['segment'].nunique()} \u00d7 {_duration(length)}")
-    for axes, coverage in zip(row[2:], (1, tables.shown_coverage), strict=True):
-        axes.set_title(f"At least {coverage} removed and spared")
-        own = scans[scans["min_contacts"] == coverage].dropna(subset="auc")
-        if own.empty:
-            panels.say(axes, "Too few patients")
-            continue
-        whole = tables.rows("coverage", min_contacts=coverage)
-        axes.axhspan(*whole[["ci_low", "ci_high"]].iloc[0], color=BLUE, alpha=0.15, linewidth=0)
-        axes.axhline(whole["auc"].iloc[0], color=BLUE, linewidth=0.8)
-        groups = {
-            f"{_duration(length)}\n{_count(rows['n_patients'])}": rows["auc"]
-            for length, rows in own.groupby("length_s")
-        }
-        _columns(axes, groups, (0, 1))
-        panels.auc_axis(axes)
-        axes.set_xlabel("Segment length, and patients")
-        drawn += [("B", whole), ("B", own)]
-    return drawn
+            axes.plot(scan["min_contacts"], scan["auc"], color=SERIES[2], linewidth=0.6)
+        axes.set_title(f"{own['segment'].nunique()} \u00d7 {_duration(own['length_s'].iloc[0])}")
+        return pd.concat([panels.coverage_curve(axes, tables), own])
 
-
-def _strengths(row: list[Axes], tables: Tables) -> Drawn:
-    repeated = set(tables.rows("agreement", unit="recording")["participant_id"])
-    patients = [name for name in tables.patients()["participant_id"] if name in repeated]
-    drawn = []
-    for axes in row[len(patients) :]:
-        panels.say(axes, "No further patient\nhas two recordings")
-    for axes, patient in zip(row, patients, strict=False):
-        contacts = tables.rows("strength", participant_id=patient)
-        places = {name: place for place, name in enumerate(contacts["contact"].unique(), 1)}
-        recordings = contacts.groupby("recording", sort=False)
-        for number, ((_, own), colour) in enumerate(
-            zip(recordings, (BLUE, *_LATER_COLOURS), strict=False), 1
-        ):
-            own = own.assign(place=own["contact"].map(places)).sort_values("place")
-            axes.plot(own["place"], own["strength"], c=colour, lw=0.8, label=f"Recording {number}")
-            drawn.append(("C", own))
-        removed = contacts["contact"][contacts["removed"].eq(True)].map(places).unique()
-        axes.plot(
-            removed, [0.02] * len(removed), "|", c=BLACK, transform=axes.get_xaxis_transform()
-        )
-        axes.set(title=patient, xlabel="Contact (ticks: removed)", ylabel="Node strength")
-        axes.legend(fontsize=7)
-    return drawn
-
-
-def _recordings(axes: Axes, tables: Tables) -> Drawn:
-    scans = tables.rows("segment_auc", unit="recording")
-    later = scans[scans["segment"] > 1]
-    if later["auc"].isna().all():
-        panels.say(axes, "This needs second recordings\nof good and poor outcomes")
+    if scans.empty:
         return []
-    drawn = [("D", panels.coverage_curve(axes, tables))]
-    for (number, scan), colour in zip(later.groupby("segment"), _LATER_COLOURS, strict=False):
-        label = f"Recording {number}, up to {scan['n_patients'].max()} patients"
-        axes.plot(scan["min_contacts"], scan["auc"], color=colour, label=label)
-        drawn.append(("D", scan))
-    axes.legend(fontsize=7, loc="lower left")
-    return drawn
+    lengths = scans["length_s"].unique()
+    shown = {lengths[np.abs(np.log(lengths / wanted)).argmin()] for wanted in _SHOWN_LENGTHS_S}
+    caption = (
+        "The coverage scan of each segment (thin), over that of whole recordings with its 95% "
+        "interval."
+    )
+    return [Panel(partial(draw, scans[scans["length_s"] == s]), caption) for s in sorted(shown)]
 
 
-def _agreement(axes: Axes, tables: Tables) -> Drawn:
-    table = tables.rows("agreement")
-    groups = {
-        f"{'Whole' if pd.isna(length) else _duration(length)}\n{len(rows)}": rows["correlation"]
-        for length, rows in table.groupby("length_s", dropna=False)
-    }
-    _columns(axes, groups, (min(0.0, table["correlation"].min() - 0.03), 1.03))
-    axes.set(xlabel="Segment length, and patients", ylabel="Correlation of node strength")
-    return [("E", table)]
+def _lengths(tables: Tables, coverage: int) -> Panel | None:
+    own = tables.rows("segment_auc", unit="segment", min_contacts=coverage).dropna(subset="auc")
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        whole = tables.rows("coverage", min_contacts=coverage)
+        axes.axhspan(*whole[["ci_low", "ci_high"]].iloc[0], color=INK, alpha=0.12, linewidth=0)
+        axes.axhline(whole["auc"].iloc[0], color=INK, linewidth=0.6)
+        _by_length(axes, own, "auc")
+        panels.auc_axis(axes)
+        axes.set_title(
+            "All patients" if coverage == 1 else f"At least {coverage} removed and spared"
+        )
+        return pd.concat([whole, own])
+
+    caption = (
+        "Each segment's AUC by length, with means, over that of whole recordings. Only patients "
+        "whose recording holds a segment count in it; the table gives their number."
+    )
+    return Panel(draw, caption) if len(own) else None
+
+
+def _strengths(tables: Tables) -> list[Panel]:
+    def draw(first: str, axes: Axes) -> pd.DataFrame:
+        who = tables.rows("strength", recording=first).iloc[0]
+        contacts = tables.rows("strength", participant_id=who.participant_id, implant=who.implant)
+        places = {name: place for place, name in enumerate(contacts["contact"].unique(), 1)}
+        names = contacts["recording"].unique()[:_MOST_RECORDINGS]
+        contacts = contacts[contacts["recording"].isin(names)]
+        for number, name in enumerate(names, 1):
+            own = contacts[contacts["recording"] == name]
+            own = own.assign(place=own["contact"].map(places)).sort_values("place")
+            axes.plot(own["place"], own["strength"], lw=0.8, label=f"Recording {number}")
+        removed = contacts["contact"][contacts["removed"].eq(True)].map(places).unique()
+        below = axes.get_xaxis_transform()
+        axes.plot(removed, [0.02] * len(removed), "|", c=RESECTED, transform=below)
+        axes.set(title=who.participant_id, xlabel="Contact", ylabel="Node strength")
+        axes.margins(y=0.25)
+        axes.legend(ncols=2, loc="upper center", borderaxespad=0, columnspacing=1, handlelength=1)
+        return contacts
+
+    repeated, patients = tables.rows("agreement", unit="recording"), tables.patients()
+    firsts = patients["recording"][patients["participant_id"].isin(repeated["participant_id"])]
+    caption = (
+        "Node strength in each recording of a well-covered patient. Ticks are removed contacts."
+    )
+    return [Panel(partial(draw, name), caption) for name in firsts[:2]]
+
+
+def _recordings(tables: Tables) -> Panel | None:
+    scans = tables.rows("segment_auc", unit="recording").dropna(subset="auc")
+    later = scans[scans["segment"].between(2, _MOST_RECORDINGS)]
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        first = panels.coverage_curve(axes, tables)
+        for number, scan in later.groupby("segment"):
+            label = f"Recording {number} (n = {scan['n_patients'].max()})"
+            axes.plot(scan["min_contacts"], scan["auc"], color=SERIES[number - 1], label=label)
+        axes.legend()
+        return pd.concat([first, later])
+
+    return Panel(draw, "The coverage scan of later recordings.") if len(later) else None
+
+
+def _agreement(tables: Tables) -> Panel | None:
+    table = tables.rows("agreement").dropna(subset="correlation")
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        _by_length(axes, table, "correlation")
+        lowest = max(-1.0, min(0.0, table["correlation"].min() - 0.03))
+        axes.set(ylim=(lowest, 1), ylabel="Correlation of node strength")
+        return table
+
+    caption = "Each patient's mean correlation between segments, and between whole recordings."
+    return Panel(draw, caption) if len(table) else None
 
 
 def draw_segments(tables: Tables) -> None:
     """Figure 4, if some patient has two segments or recordings."""
-    if tables.rows("agreement").empty:
-        return
-    figure = new_figure(14, 6.4)
-    upper, lower = map(list, figure.subplots(2, 4))
-    drawn = _lengths(upper, tables) + _strengths(lower[:2], tables)
-    drawn += _recordings(lower[2], tables) + _agreement(lower[3], tables)
-    for axes, panel in zip([*upper[::2], lower[0], *lower[2:]], "ABCDE", strict=True):
-        panels.letter(axes, panel)
-    tables.gallery.save(
-        figure,
-        f"figure4_segments{tables.suffix}",
-        f"Time and outcome, {tables.network}, {panels.BASELINE_WORDS[tables.baseline]}",
-        "A: the coverage scan of each segment (thin), over that of whole recordings with its 95% "
-        "interval. B: each segment's AUC by length, with means, over the same. C: node strength "
-        "in each recording of the two best-covered patients. D: the scan of later recordings. "
-        "E: each patient's mean correlation between segments, and between whole recordings.",
-        stacked(drawn),
-    )
+    if agreement := _agreement(tables):
+        lengths = [_lengths(tables, n) for n in sorted({1, tables.shown_coverage})]
+        every = [*_scans(tables), *lengths, *_strengths(tables), _recordings(tables), agreement]
+        title = f"Stability over time, {panels.BASELINE_WORDS[tables.baseline]}"
+        tables.save("figure4_segments", title, wrapped(every, 3))

@@ -1,35 +1,35 @@
 """The distance baseline, what normalising for it changes, and the coverage scan."""
 
 import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from ictalflow.figures.interictal import panels
 from ictalflow.figures.interictal.panels import BASELINE_WORDS, DRS
-from ictalflow.figures.interictal.tables import Tables, stacked
-from ictalflow.figures.style import BLUE, GREY, VERMILION, new_figure
-
-_OUTCOME_WORDS = {True: ", good outcome", False: ", poor outcome"}
+from ictalflow.figures.interictal.tables import Tables
+from ictalflow.figures.sheets import Panel, wrapped
+from ictalflow.figures.style import FAILURE, FAINT, INK, SUCCESS
+from ictalflow.figures.words import OUTCOMES
 
 
 def draw_baseline(tables: Tables) -> None:
     """The curve of Figure 1C."""
     bins = tables.rows("distance")
-    if bins.empty:
-        return
-    figure = new_figure(5.5, 3.6)
-    axes = figure.subplots()
-    sizes = 4 + 30 * bins["n_pairs"] / bins["n_pairs"].max()
-    axes.scatter(bins["distance_mm"], bins["coupling"], sizes, GREY, label="Mean of pairs")
-    axes.plot(bins["distance_mm"], bins["expected"], color=VERMILION, label="(ax + b)/(x + c)")
-    axes.set(xlabel="Distance (mm)", ylabel="Coupling")
-    axes.legend()
-    tables.gallery.save(
-        figure,
-        f"figure1_baseline{tables.suffix}",
-        f"Distance baseline, {tables.network}",
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        sizes = 2 + 18 * bins["n_pairs"] / bins["n_pairs"].max()
+        axes.scatter(bins["distance_mm"], bins["coupling"], sizes, FAINT, label="Mean of pairs")
+        axes.plot(bins["distance_mm"], bins["expected"], color=INK, label="(ax + b)/(x + c)")
+        axes.set(xlabel="Distance (mm)", ylabel="Coupling", xlim=(0, None))
+        axes.legend()
+        return bins
+
+    caption = (
         "Coupling between spared contacts of patients with a good outcome, in bins of 2 mm, and "
-        "the baseline. Larger dots hold more pairs.",
-        bins,
+        "the baseline. Larger dots hold more pairs."
     )
+    if len(bins):
+        tables.save("figure1_baseline", "Distance baseline", [[Panel(draw, caption)]])
 
 
 def _examples(patients: pd.DataFrame) -> pd.DataFrame:
@@ -39,79 +39,90 @@ def _examples(patients: pd.DataFrame) -> pd.DataFrame:
 
 
 def draw_normalisation(tables: Tables) -> None:
-    """Figure 2."""
-    baselines = list(dict.fromkeys(["raw", tables.baseline]))
-    examples = _examples(tables.patients())
-    figure = new_figure(12, 0.4 + 3 * len(baselines))
-    widths = [1.5] * len(examples) + [0.9, 1.1]
-    grid = figure.subplots(len(baselines), len(widths), squeeze=False, width_ratios=widths)
-    drawn = []
-    for row, baseline, letters in zip(grid, baselines, ("CD", "EF"), strict=False):
-        for axes, panel, patient in zip(row, "AB", examples.itertuples(), strict=False):
-            own = {"recording": patient.recording, "baseline": baseline}
-            drawn.append((panel, panels.contact_map(axes, tables.rows("strength", **own))))
-            value = tables.rows("drs", **own)["drs"].iloc[0]
-            who = f"{patient.participant_id}{_OUTCOME_WORDS.get(patient.success, '')}"
-            axes.set_title(f"{who}\n{BASELINE_WORDS[baseline]}: {DRS} {value:.2f}")
-            panels.letter(axes, panel)
-        drawn.append((letters[0], panels.drs_by_outcome(row[-2], tables.patients(baseline))))
-        row[-2].set_title(BASELINE_WORDS[baseline].capitalize().replace(", ", ",\n"))
-        drawn.append((letters[1], panels.roc(row[-1], tables, baseline, 1)))
-        for axes, panel in zip(row[-2:], letters, strict=True):
-            panels.letter(axes, panel)
-    tables.gallery.save(
-        figure,
-        f"figure2_normalisation{tables.suffix}",
-        f"Spatial normalisation and outcome, {tables.network}",
-        "A, B: node strength of the best-covered patient of each outcome, flattened onto the "
-        "plane of the implant; removed contacts are ringed in red. C, E: D_RS by outcome, with "
-        "medians. D, F: ROC curve for poor outcome, with the 95% interval and rank-sum test. "
-        "The upper row is raw, and the lower normalised where there is a baseline.",
-        stacked(drawn),
+    """Figure 2: a row for raw strength, and one for normalised where there is a baseline."""
+    caption = (
+        "Node strength of the best-covered patient of each outcome. Removed contacts are ringed."
     )
+    rows = []
+    for baseline in dict.fromkeys(["raw", tables.baseline]):
+        words, maps = BASELINE_WORDS[baseline].partition(",")[0], []
+        for patient in _examples(tables.patients()).itertuples():
+            own = {"recording": patient.recording, "baseline": baseline}
+            who = ", ".join(
+                [patient.participant_id, *OUTCOMES.get(patient.success, "").lower().split()[:1]]
+            )
+            title = f"{who}\n{DRS} {tables.rows('drs', **own)['drs'].iloc[0]:.2f}, {words}"
+            maps.append(panels.contact_map(tables.rows("strength", **own), title, caption, True))
+        strip = panels.drs_by_outcome(tables.patients(baseline), words.capitalize())
+        rows.append([*maps, strip, panels.roc(tables, baseline, 1)])
+    tables.save("figure2_normalisation", "Spatial normalisation and outcome", rows, 62)
+
+
+def _scan(tables: Tables) -> Panel | None:
+    def draw(axes: Axes) -> pd.DataFrame:
+        return panels.coverage_curve(axes, tables)
+
+    caption = (
+        "The AUC and its 95% interval among patients with at least this many removed and as many "
+        "spared contacts. Hollow points have no interval, for too few patients or no overlap."
+    )
+    return Panel(draw, caption, 1.4) if tables.rows("coverage")["auc"].notna().any() else None
+
+
+def _cross_validated(tables: Tables) -> Panel | None:
+    scans = {b: tables.rows("coverage", baseline=b) for b in ("raw", tables.baseline)}
+    scans = {
+        baseline: scan.dropna(subset="auc_cross_validated") for baseline, scan in scans.items()
+    }
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        for baseline, scan in scans.items():
+            colour, label = INK if baseline == tables.baseline else FAINT, BASELINE_WORDS[baseline]
+            points = scan["min_contacts"], scan["auc_cross_validated"]
+            axes.plot(*points, ".-", color=colour, label=label.capitalize(), clip_on=False)
+        panels.auc_axis(axes, "Cross-validated AUC")
+        panels.coverage_axis(axes, pd.concat(scans.values()))
+        axes.legend()
+        return pd.concat(scans.values())
+
+    caption = (
+        "The AUC of a logistic regression tested on each left-out pair of one good and one poor "
+        "outcome. It learns the direction, so it can be high where the plain AUC is low."
+    )
+    return Panel(draw, caption, 1.4) if len(scans[tables.baseline]) else None
+
+
+def _counts(tables: Tables) -> Panel | None:
+    scan = tables.rows("coverage")
+
+    def draw(axes: Axes) -> pd.DataFrame:
+        look = {"colors": (SUCCESS, FAILURE), "step": "mid", "labels": list(OUTCOMES.values())}
+        axes.stackplot(scan["min_contacts"], scan["n_good"], scan["n_poor"], **look)  # type: ignore[arg-type]
+        panels.coverage_axis(axes, scan)
+        axes.set(ylabel="Patients", ylim=(0, 1.35 * scan["n_patients"].max()))
+        axes.yaxis.set_major_locator(MaxNLocator(5, integer=True))
+        axes.legend(loc="upper right", borderaxespad=0)
+        return scan
+
+    caption = "The patients who are left at each coverage."
+    return Panel(draw, caption, 1.4) if scan["n_patients"].any() else None
 
 
 def draw_coverage(tables: Tables) -> None:
-    """Figure 3."""
-    patients, shown = tables.patients(), tables.shown_coverage
-    figure = new_figure(11, 6)
-    grid = figure.subplots(2, 3, width_ratios=[1.1, 1.6, 1])
-    drawn = []
-    for axes, patient in zip(grid[:, 0], patients.iloc[[0, -1]].itertuples(), strict=True):
+    """Figure 3, with the cross-validated AUC of the publication's supplement."""
+    shown, maps = tables.shown_coverage, []
+    for patient in tables.patients().iloc[[0, -1]].drop_duplicates("recording").itertuples():
+        title = f"{patient.participant_id}\n{patient.n_removed} removed, {patient.n_spared} spared"
+        caption = "The best- and the least-covered patient. Removed contacts are ringed."
         contacts = tables.rows("strength", recording=patient.recording)
-        drawn.append(("A", panels.contact_map(axes, contacts, strength=False)))
-        counts = f"{patient.n_removed} removed, {patient.n_spared} spared"
-        axes.set_title(f"{patient.participant_id}\n{counts}")
-
-    upper, lower = grid[:, 1]
-    scan = panels.coverage_curve(upper, tables)
-    upper.plot(
-        scan["min_contacts"], scan["auc_cross_validated"], "--", c=GREY, label="Cross-validated"
-    )
-    upper.legend(loc="lower left")
-    lower.sharex(upper)
-    lower.plot(scan["min_contacts"], scan["n_patients"], ".-", color=BLUE)
-    lower.set(xlabel=panels.COVERAGE_LABEL, ylim=(0, None))
-    lower.set_ylabel("Patients", color=BLUE)
-    share = lower.twinx()
-    share.plot(scan["min_contacts"], scan["percent_good"], color=VERMILION)
-    share.set_ylabel("Good outcome (%)", color=VERMILION)
-    share.set_ylim(-3, 103)
-    share.spines["right"].set_visible(True)
-    drawn.append(("B", scan))
-
-    drawn.append(("C", panels.drs_by_outcome(grid[0, 2], tables.patients(min_contacts=shown))))
-    grid[0, 2].set_title(f"At least {shown} removed\nand {shown} spared")
-    drawn.append(("C", panels.roc(grid[1, 2], tables, tables.baseline, shown)))
-    for axes, panel in zip(grid[0], "ABC", strict=True):
-        panels.letter(axes, panel)
-    tables.gallery.save(
-        figure,
-        f"figure3_coverage{tables.suffix}",
-        f"Coverage and outcome, {tables.network}, {BASELINE_WORDS[tables.baseline]}",
-        "A: the best- and least-covered patients; removed contacts are red. B: the AUC and its "
-        "95% interval among patients with at least this many removed and spared contacts, above "
-        "their number and share of good outcomes; hollow points have no interval, for too few "
-        f"patients or no overlap. C: D_RS and the ROC curve at {shown} contacts.",
-        stacked(drawn),
+        maps.append(panels.contact_map(contacts, title, caption, False))
+    covered = tables.patients(min_contacts=shown)
+    single = [
+        panels.drs_by_outcome(covered, f"At least {shown}\nof each"),
+        panels.roc(tables, tables.baseline, shown),
+    ]
+    scans = [_scan(tables), _cross_validated(tables), _counts(tables)]
+    rows = wrapped([*maps, *single, *scans], 4)
+    tables.save(
+        "figure3_coverage", f"Coverage and outcome, {BASELINE_WORDS[tables.baseline]}", rows
     )

@@ -1,11 +1,13 @@
 """The finished tables of one network, as its figures look them up."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import pandas as pd
 
+from ictalflow.figures.sheets import Panel, save_sheet
 from ictalflow.figures.style import Gallery
+from ictalflow.figures.words import in_words
 
 
 @dataclass(frozen=True)
@@ -34,9 +36,9 @@ class Tables:
         covered = table[table["coverage"] >= min_contacts]
         return covered.sort_values("coverage", ascending=False, kind="stable")
 
-
-def stacked(panels: list[tuple[str, pd.DataFrame]]) -> pd.DataFrame:
-    """What the panels draw, as one table."""
-    drawn = [table.astype(object).assign(panel=panel) for panel, table in panels if len(table)]
-    table = pd.concat(drawn, ignore_index=True)
-    return table[["panel", *table.columns.drop("panel")]]
+    def save(
+        self, name: str, title: str, rows: Sequence[Sequence[Panel | None]], row_mm: float = 55
+    ) -> None:
+        """Save a figure of this network."""
+        title = f"{title}. {in_words(self.network)}"
+        save_sheet(self.gallery, name + self.suffix, title, rows, row_mm)
