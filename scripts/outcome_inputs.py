@@ -24,7 +24,8 @@ def work(job: Job) -> None:
             job.note(*assembly.add(recording, zoned), recording=name)
             if row["success"] is None:
                 job.note("The patient has no outcome, and trains no forest.", recording=name)
-            patients[recording.participant_id] = row | assembly.sizes(recording.participant_id)
+            row |= assembly.sizes(recording.participant_id)
+            patients[recording.participant_id] = recording.patient, row
     assembly.write(job.folder)
     job.note(*write_cohort(job.folder, patients.values(), columns, features[0], job.simulated))
 

@@ -10,7 +10,7 @@ from ictalflow.results.tables import read_result, write_table
 def work(job: Job) -> None:
     folder = job.input("tables")
     effects, draws = read_result(folder / "effects.tsv"), read_result(folder / "draws.tsv")
-    draw_cohort(Gallery(job.folder, job.simulated), effects, draws)
+    draw_cohort(Gallery(job.folder, job.simulated, job.setting("titles", bool)), effects, draws)
     write_table(job.folder / "published.tsv", published(effects))
 
 

@@ -7,7 +7,7 @@ from ictalflow.pipeline.job import Job, run
 
 
 def work(job: Job) -> None:
-    gallery = Gallery(job.folder, job.simulated)
+    gallery = Gallery(job.folder, job.simulated, job.setting("titles", bool))
     for pair, markers in read_pairs(job.input("markers")):
         with job.attempt(pair.before):
             soz = onset_zone(job.open(pair.before), contacts_of(markers))

@@ -10,7 +10,7 @@ from ictalflow.results.tables import read_result, write_table
 
 
 def work(job: Job) -> None:
-    folder, gallery = job.input("tables"), Gallery(job.folder, simulated=True)
+    folder, gallery = job.input("tables"), Gallery(job.folder, True, job.setting("titles", bool))
     effects, draws = read_result(folder / "effects.tsv"), read_result(folder / "draws.tsv")
     draw_seeds(gallery, effects, draws)
     write_table(job.folder / "published.tsv", published(effects))

@@ -8,6 +8,7 @@ from scipy.signal import lfilter, resample_poly
 from ictalflow.analyses.resection.alignment import Session, align, screened
 from ictalflow.analyses.resection.comparison import compare
 from ictalflow.analyses.resection.heatmaps import Measurer
+from ictalflow.analyses.resection.levels import robust_fragility
 from ictalflow.analyses.resection.oscillations import find_oscillations
 from ictalflow.analyses.resection.planning import Pair, pair_up
 from ictalflow.analyses.resection.storage import read_markers, write_markers
@@ -15,9 +16,11 @@ from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Skip
 from ictalflow.demo.pairs import write_pairs
 from ictalflow.dynamics import fragility
+from ictalflow.preprocessing import prepared
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.resection import Phases, Resection
 from ictalflow.signal.hfo import join_overlaps
+from ictalflow.stats.effects import cohens_d
 from support import bids
 
 PRE, POST = "sub-01_task-pre", "sub-01_task-post"
@@ -86,6 +89,51 @@ def test_fragility_is_that_of_the_public_function(tmp_path):
         np.testing.assert_allclose(markers[marker][1].values, expected, atol=1e-5)
 
 
+@pytest.mark.parametrize("fault", ["noisy", "near-flat", "half-dead"])
+def test_one_bad_contact_fakes_a_cure_in_fragility_alone_and_is_named(
+    reference_data, tmp_path, fault
+):
+    real = Cohort(reference_data / "recordings").recording("sub-umf001_task-ictal_run-01")
+    data = real.file.read(list(range(40)), 0, 4000)
+    names, spoilt = [f"G{n}" for n in range(1, 41)], data.copy()
+    noise = data[5].std() * bids.noise(1, 4000)[0] / 50
+    spoilt[5] = {
+        "noisy": data[5] + 0.3 * noise,
+        "near-flat": 0.01 * data[5],
+        "half-dead": np.append(data[5, :1800], 0.01 * noise[1800:]),
+    }[fault]
+    both = [
+        bids.write(tmp_path, x, 1000.0, names, name=n) for x, n in ((spoilt, PRE), (data, POST))
+    ]
+    settings = Resection(**PLAIN)
+    measurer, signals = Measurer(settings), [screened(one, settings) for one in both]
+    markers = measurer.markers(align(both, signals, "after", settings))
+    d = {name: cohens_d(first.values, second.values) for name, (first, second) in markers.items()}
+    assert abs(d["fragility_robust"]) < 0.15 < d["fragility"]
+    assert "G6 holds the largest norm" in " ".join(measurer.notes[PRE])
+    assert "G6" not in " ".join(measurer.notes[POST])
+
+
+def test_robust_fragility_is_its_formula_and_spares_gaps():
+    norms = np.column_stack([np.arange(1.0, 12), [*range(1, 11), np.inf], np.full(11, np.nan)])
+    one = np.maximum(1 - np.arange(1, 12) / 10, 0)
+    values = robust_fragility({"column": norms, "row": norms})
+    np.testing.assert_allclose(values.T, [one**2, one**2, np.full(11, np.nan)])
+
+
+def test_a_recording_is_filtered_once_for_all_its_markers(tmp_path, monkeypatch):
+    before = bids.write(tmp_path, signal(), channels=NAMES, name=PRE)
+    later = bids.write(tmp_path, signal()[1:], channels=NAMES[1:], name=POST)
+    filtered, original = [], prepared.zero_phase
+    monkeypatch.setattr(
+        prepared,
+        "zero_phase",
+        lambda data, *rest: filtered.append(len(data)) or original(data, *rest),
+    )
+    markers, _ = measured(before, later, hfo=PLAIN["hfo"])
+    assert filtered == [8, 7] and len(markers) == 11
+
+
 def test_rates_and_lengths_are_aligned(tmp_path):
     data = signal(20_000)
     before = bids.write(tmp_path, data, 1000.0, NAMES, name=PRE)
@@ -115,7 +163,7 @@ def test_the_demo_changes_where_it_was_planted_and_nowhere_else(tmp_path):
         for pairs in pair_up(cohort.entries, Phases())[0].values()
         for p in sorted(pairs, key=lambda pair: pair.later)
     )
-    planted = ["fragility", "fragility_shared"]
+    planted = ["fragility_robust", "fragility", "fragility_shared"]
     assert (cured.loc[planted, ["d_low", "draw_low"]] > 0.2).all(axis=None)
     assert cured.d_low["hfo_rate"] > 0 and cured.p_distance_correlation["fragility"] < 1e-6
     same = pd.concat([during, failed.loc[["fragility_shared", "hfo_rate_shared"]]])

@@ -32,8 +32,22 @@ def test_the_published_predictions_give_the_published_scores(reference_data, tmp
     beside = run.table("figures/li2021/outcome/published.tsv").set_index("quantity")
     engel = beside.loc[[f"d of probabilities, engel 1 against {n}" for n in (2, 3)]]
     np.testing.assert_allclose(engel.ours, engel.published, atol=5e-4)
+    ours = beside.ours.round(3)
+    assert [ours[f"auc of {name}, mean over splits"] for name in ("fragility", "beta")] == [
+        0.877,
+        0.821,
+    ]
+    assert ours["p_wilcoxon of AUC, fragility against beta"] == 0.037
+    auc = run.table("group/outcome/summary.tsv").query("level == 'patient' and metric == 'auc'")
+    auc = auc.set_index("feature")
+    assert 0.78 < auc["mean"]["covariates"] < 0.84
+    assert auc.gain["fragility"] == pytest.approx(
+        auc["mean"]["fragility"] - auc["mean"]["covariates"]
+    )
     drawn = run.table("figures/li2021/outcome/figure3-9_comparison.tsv").groupby("feature").auc
-    assert drawn.mean().round(3).to_dict() == {"beta": 0.822, "fragility": 0.850}
+    assert drawn.mean().dropna().round(3).to_dict() == {"beta": 0.821, "fragility": 0.877}
+    counts = run.table("group/outcome/table_patients_summary.tsv").query("variable == 'patients'")
+    assert list(counts.n) == [91, 44, 47] and "Layout of figure" not in run.output
 
 
 @pytest.mark.slow

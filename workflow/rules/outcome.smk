@@ -278,6 +278,9 @@ rule outcome_figures:
         mem_mb=OUTCOME_SIZE.memory(2000),
         runtime=OUTCOME_SIZE.minutes(15),
     params:
+        settings=PLAN.settings(
+            titles=CONFIG.figure_titles, window=None if OUTCOME_PLAN.imported else OUTCOME.window
+        ),
         code=PLAN.code("outcome_figures"),
     script:
         "../../scripts/outcome_figures.py"

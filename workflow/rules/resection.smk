@@ -104,6 +104,7 @@ rule resection_heatmaps:
         runtime=PAIRED.minutes(5, 1),
     params:
         recordings=PLAN.facts("labels", names=paired),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
         code=PLAN.code("resection_heatmaps"),
     script:
         "../../scripts/resection_heatmaps.py"
@@ -146,6 +147,7 @@ rule resection_figures:
         runtime=RESECTION_COHORT.minutes(5),
     params:
         recordings=PLAN.facts(names=RESECTION_RECORDINGS),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
         code=PLAN.code("resection_figures"),
     script:
         "../../scripts/resection_figures.py"

@@ -87,6 +87,7 @@ rule simulation_figures:
         runtime=VIRTUAL_COHORT.minutes(5),
     params:
         recordings=PLAN.facts("labels", names=VIRTUAL_RECORDINGS),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
         code=PLAN.code("simulation_figures"),
     script:
         "../../scripts/simulation_figures.py"

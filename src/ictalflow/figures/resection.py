@@ -1,7 +1,6 @@
 """The cohort's effects of surgery (Li 2021, figures 4-5 and 4-8)."""
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -9,42 +8,56 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
+from ictalflow.analyses.resection.storage import OWN_MARKERS
 from ictalflow.dataset.bids.layout import entities_of
-from ictalflow.figures.style import FAILURE, GREY, SUCCESS, Gallery, new_figure
+from ictalflow.dataset.bids.order import in_order
+from ictalflow.figures.strips import dot_strip
+from ictalflow.figures.style import (
+    CHANCE,
+    FAILURE,
+    GREY,
+    INK,
+    SUCCESS,
+    Gallery,
+    journal_figure,
+    letter_panels,
+)
+from ictalflow.figures.words import OUTCOMES, in_words
 
-EFFECT_LABEL = "Cohen's d (positive for a fall)"
-DOTS = (
+EFFECT_LABEL = "Fall (Cohen's d)"
+_DOTS = (
     "A dot compares one random block of each session. The black mark is d between the whole "
     "sessions, with its 95% interval."
 )
-_OUTCOMES = {"Success": SUCCESS, "Failure": FAILURE, "Outcome unknown": GREY}
-_TESTS = {"p_distance_correlation": "distance correlation", "p_mann_whitney": "Mann-Whitney"}
+_COLOURS = {OUTCOMES[True]: SUCCESS, OUTCOMES[False]: FAILURE, "Outcome unknown": GREY}
+_SHOWN = {
+    "fragility_robust": ("Robust fragility", "p_distance_correlation"),
+    "fragility": ("All contacts", "p_distance_correlation"),
+    "fragility_shared": ("Shared contacts", "p_distance_correlation"),
+    "hfo_rate": ("HFO rate", "p_mann_whitney"),
+}
+_TESTS = {"p_distance_correlation": "Distance test", "p_mann_whitney": "Mann-Whitney"}
 _LEAST_P = 1e-300
 
 
-def _scatter(axes: Axes, draws: pd.DataFrame, column: str, colours: Mapping[str, str]) -> None:
-    for place, (name, colour) in enumerate(colours.items()):
-        values = draws.loc[draws.recording == name, column].to_numpy(float)
-        spread = np.linspace(-0.25, 0.25, len(values))
-        axes.plot(place + spread, values, ".", color=colour, markersize=3, alpha=0.6)
-    axes.set_xlim(-0.6, len(colours) - 0.4)
+def _scatter(axes: Axes, pairs: pd.DataFrame, draws: pd.DataFrame, column: str) -> None:
+    for row, pair in enumerate(pairs.itertuples()):
+        values, colour = (
+            draws.loc[draws.recording == pair.recording, column],
+            _COLOURS[pair.outcome],
+        )
+        dot_strip(axes, row, values, colour, centre=None, horizontal=True, width=0.6)
 
 
-def draw_effects(
-    axes: Axes, effects: pd.DataFrame, draws: pd.DataFrame, colours: Mapping[str, str]
+def _draw_effects(
+    axes: Axes, pairs: pd.DataFrame, effects: pd.DataFrame, draws: pd.DataFrame, marker: str
 ) -> None:
-    """One marker's draws and whole-session effects, for the later recordings in `colours`."""
-    axes.axhline(0, color=GREY, linewidth=0.6)
-    _scatter(axes, draws, "cohens_d", colours)
-    own, places = effects.set_index("recording").reindex(list(colours)), np.arange(len(colours))
-    axes.vlines(places, own.d_low, own.d_high, color="black", linewidth=2, zorder=3)
-    axes.plot(places, own.cohens_d, "_", color="black", markersize=14, markeredgewidth=2)
-
-
-def _draw_tests(axes: Axes, draws: pd.DataFrame, test: str, colours: Mapping[str, str]) -> None:
-    _scatter(axes, draws.assign(power=np.log10(draws[test].clip(lower=_LEAST_P))), "power", colours)
-    axes.axhline(math.log10(0.05), color="black", linewidth=0.8, linestyle="--")
-    axes.set(title=f"Test by {_TESTS[test]}", ylabel="log10 p")
+    axes.axvline(0, color=CHANCE, linewidth=0.6, linestyle=":")
+    _scatter(axes, pairs, draws[draws.marker == marker], "cohens_d")
+    own = effects[effects.marker == marker].set_index("recording").reindex(pairs.recording)
+    axes.hlines(range(len(own)), own.d_low, own.d_high, INK, linewidth=1.2, zorder=3)
+    axes.plot(own.cohens_d, range(len(own)), "|", color=INK, markersize=9, markeredgewidth=1.4)
+    axes.set_xlabel(EFFECT_LABEL)
 
 
 def _labels(pairs: pd.DataFrame) -> list[str]:
@@ -58,61 +71,80 @@ def _labels(pairs: pd.DataFrame) -> list[str]:
     return labels
 
 
-def _grid(pairs: pd.DataFrame, rows: int, columns: int) -> tuple[Figure, np.ndarray]:
-    figure = new_figure(columns * max(3.6, 1 + 0.25 * len(pairs)), 2.5 * rows + 1.4)
-    grid = figure.subplots(rows, columns, squeeze=False)
-    for axes in grid.flat:
-        axes.set_xticks([])
-    for axes in grid[-1]:
-        axes.set_xticks(range(len(pairs)), _labels(pairs), rotation=45, ha="right")
-    shown = [outcome for outcome in _OUTCOMES if outcome in set(pairs.outcome)]
-    marks = [Line2D([], [], color=_OUTCOMES[name], marker="o", linestyle="") for name in shown]
+def _panels(pairs: pd.DataFrame, places: list[int], columns: int) -> Figure:
+    """A panel at each of `places` in a grid, with a row for each pair."""
+    rows = math.ceil((max(places) + 1) / columns)
+    figure = journal_figure(2, rows * (max(5 * len(pairs), 22) + 18) + 14)
+    for place in places:
+        axes = figure.add_subplot(rows, columns, place + 1)
+        first = place == min(other for other in places if other // columns == place // columns)
+        axes.set_yticks(range(len(pairs)), _labels(pairs) if first else [""] * len(pairs))
+        axes.set_ylim(len(pairs) - 0.4, -0.6)
+    shown = [outcome for outcome in _COLOURS if outcome in set(pairs.outcome)]
+    marks = [Line2D([], [], color=_COLOURS[name], marker="o", linestyle="") for name in shown]
     figure.legend(marks, shown, loc="outside lower center", ncols=3)
-    return figure, grid
+    return figure
 
 
-def draw_cohort(gallery: Gallery, effects: pd.DataFrame, draws: pd.DataFrame) -> None:
-    """Fragility and HFO rates with their tests, and then band power."""
-    pairs = effects.drop_duplicates("recording").sort_values(
-        ["participant_id", "phase", "recording"], ascending=[True, False, True]
-    )
-    words = pairs.success.map({True: "Success", False: "Failure"})
-    pairs = pairs.assign(outcome=words.astype(object).fillna("Outcome unknown"))
-    colours = {pair.recording: _OUTCOMES[pair.outcome] for pair in pairs.itertuples()}
-
-    def panel(axes: Axes, marker: str, title: str) -> None:
-        own = effects[effects.marker == marker], draws[draws.marker == marker]
-        draw_effects(axes, *own, colours)
-        axes.set(title=title, ylabel=EFFECT_LABEL)
-
-    shown = {
-        "fragility": ("Fragility, all contacts", "p_distance_correlation"),
-        "fragility_shared": ("Fragility, shared contacts", "p_distance_correlation"),
-        "hfo_rate": ("HFO rate", "p_mann_whitney"),
-    }
-    shown = {marker: how for marker, how in shown.items() if marker in set(effects.marker)}
-    figure, grid = _grid(pairs, len(shown), 2)
-    for (left, right), (marker, (title, test)) in zip(grid, shown.items(), strict=True):
-        panel(left, marker, title)
-        _draw_tests(right, draws[draws.marker == marker], test, colours)
+def _draw_main(
+    gallery: Gallery, pairs: pd.DataFrame, effects: pd.DataFrame, draws: pd.DataFrame
+) -> None:
+    shown = [marker for marker in _SHOWN if marker in set(effects.marker)]
+    tested = [m for m in shown if draws.loc[draws.marker == m, _SHOWN[m][1]].notna().any()]
+    places = [*range(len(shown)), *(len(shown) + shown.index(marker) for marker in tested)]
+    figure = _panels(pairs, places, len(shown))
+    for axes, marker in zip(figure.axes, shown, strict=False):
+        _draw_effects(axes, pairs, effects, draws, marker)
+        axes.set_title(_SHOWN[marker][0])
+    for axes, marker in zip(figure.axes[len(shown) :], tested, strict=True):
+        own, test = draws[draws.marker == marker], _SHOWN[marker][1]
+        _scatter(axes, pairs, own.assign(digits=-np.log10(own[test].clip(_LEAST_P))), "digits")
+        axes.axvline(-math.log10(0.05), color=CHANCE, linewidth=0.6, linestyle=":")
+        axes.set(title=_TESTS[test], xlabel="\u2212log10 p", xlim=(0, None))
+    letter_panels(figure.axes)
     gallery.save(
         figure,
         "figure4-5_effects",
         "Change from before surgery",
-        f"{DOTS} The dashed line is p = 0.05. The tests take the cells of a block to be "
-        "independent, which they are not, so p is not an error rate.",
-        draws[draws.marker.isin(list(shown))],
+        "Read robust fragility first: fragility on all or on shared contacts, as published, can "
+        f"move with one bad contact. {_DOTS} Below each is the thesis's test, with a line at "
+        "p = 0.05. It takes the cells of a block to be independent, which they are not, so its p "
+        "is no error rate.",
+        draws[draws.marker.isin(shown)],
     )
 
-    if bands := [marker for marker in effects.marker.unique() if marker.startswith("power_")]:
-        columns = 2 if len(bands) % 2 == 0 else 1
-        figure, grid = _grid(pairs, len(bands) // columns, columns)
-        for axes, marker in zip(grid.flat, bands, strict=True):
-            panel(axes, marker, marker.removeprefix("power_").replace("_", " ").capitalize())
-        gallery.save(
-            figure,
-            "figure4-8_band_power",
-            "Change in band power from before surgery",
-            f"Power is scaled from 0 to 1 across contacts in each window. {DOTS}",
-            draws[draws.marker.isin(bands)],
-        )
+
+def draw_cohort(gallery: Gallery, effects: pd.DataFrame, draws: pd.DataFrame) -> None:
+    """Fragility and HFO rates with their tests, then band power, then any further markers."""
+    pairs = effects.drop_duplicates("recording").set_index("recording", drop=False)
+    pairs = pairs.loc[in_order(pairs.recording)].reset_index(drop=True)
+    pairs["outcome"] = [OUTCOMES.get(success, "Outcome unknown") for success in pairs.success]
+    effects = effects.dropna(subset="cohens_d")
+    if effects.marker.isin(list(_SHOWN)).any():
+        _draw_main(gallery, pairs, effects, draws)
+    others = [marker for marker in effects.marker.unique() if marker not in OWN_MARKERS]
+    bands = [marker for marker in others if marker.startswith("power_")]
+    figures = {
+        "figure4-8_band_power": (
+            bands,
+            "band power",
+            "Power is scaled from 0 to 1 in each window.",
+        ),
+        "further_markers": (
+            [marker for marker in others if marker not in bands],
+            "further markers",
+            "Each is in its own units, on the contacts that both recordings share.",
+        ),
+    }
+    for name, (markers, words, caption) in figures.items():
+        if markers:
+            figure = _panels(pairs, list(range(len(markers))), min(len(markers), 3))
+            for axes, marker in zip(figure.axes, markers, strict=True):
+                _draw_effects(axes, pairs, effects, draws, marker)
+                axes.set_title(in_words(marker.removeprefix("power_")))
+            letter_panels(figure.axes)
+            title, table = (
+                f"Change in {words} from before surgery",
+                draws[draws.marker.isin(markers)],
+            )
+            gallery.save(figure, name, title, f"{caption} {_DOTS}", table)

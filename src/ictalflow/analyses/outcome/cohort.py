@@ -1,5 +1,6 @@
 """Write group/outcome: gather what the forests gave, score it, and store the model."""
 
+import shutil
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -86,4 +87,6 @@ def write_scores(inputs: Path, results: Iterable[Path], own: Scoring, folder: Pa
         _store_model(inputs, tables["thresholds"], outcomes, own, folder)
     for name, table in tables.items():
         write_table(folder / f"{name}.tsv", table)
+    for path in inputs.glob("table_patients*.tsv"):
+        shutil.copyfile(path, folder / path.name)
     return [statistics.about_covariates(tables)]

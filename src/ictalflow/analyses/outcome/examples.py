@@ -64,9 +64,11 @@ class Examples:
         if not self._maps:
             self._add_maps(recording.name, zoned, number)
         table[["x", "y", "z"]] = np.nan
+        table["space"] = None
         try:
             if recording.positions:
                 table[["x", "y", "z"]] = recording.positions.of(heatmap.contacts)
+                table["space"] = recording.positions.space
         except Fault as fault:
             return [f"Its contacts are not drawn in space: {fault}"]
         return []

@@ -1,7 +1,7 @@
 """Store ready-made features or predictions as this run's own would be."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -9,8 +9,10 @@ import numpy as np
 
 from ictalflow.analyses.outcome.grid import DECILES
 from ictalflow.analyses.outcome.inputs import CONTRAST_COLUMNS, contrast
-from ictalflow.analyses.outcome.patients import MODEL
+from ictalflow.analyses.outcome.patients import MODEL, Row, describe
 from ictalflow.analyses.outcome.samples import Samples, write_samples
+from ictalflow.dataset.bids.patients import Patient
+from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.features import feature_files, read_feature, read_predictions
 from ictalflow.results.tables import write_rows
@@ -25,6 +27,23 @@ class Imported:
     patients: list[str]
     outcomes: dict[str, bool]
     notes: list[str]
+
+    def described(
+        self, cohort: Cohort, ilae_success: int | None, columns: Mapping[str, str]
+    ) -> tuple[list[tuple[Patient, Row]], list[str]]:
+        """Each patient with their row of patients.tsv, and all notes."""
+        people, notes = [], list(self.notes)
+        for name in self.patients:
+            row, said = describe(person := cohort.patient(name), ilae_success, columns)
+            if self.outcomes:
+                if row["success"] not in (None, self.outcomes[name]):
+                    said.append("The predictions' outcome overrides that of the patients' table.")
+                row["success"] = self.outcomes[name]
+            notes += [f"{name}: {note}" for note in said]
+            people.append((person, row))
+        if unknown := [row["participant_id"] for _, row in people if row["success"] is None]:
+            notes.append(f"With no outcome, these train no forest: {', '.join(unknown)}.")
+        return people, notes
 
 
 def _chosen(source: Outcome, available: Iterable[str]) -> list[str]:

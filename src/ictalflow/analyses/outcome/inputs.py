@@ -60,10 +60,11 @@ class Assembly:
         return notes
 
     def sizes(self, participant_id: str) -> dict[str, float]:
-        """The number of contacts and the share in the onset zone, as means over recordings."""
+        """Seizures, and the recordings' mean number of contacts and share in the onset zone."""
         zones = self._zones[participant_id]
         count, share = np.mean([(len(zone), zone.mean()) for zone in zones], axis=0)
-        return {"n_contacts": count, "soz_share": share}
+        seizures = sum(name == participant_id for name, *_ in self._seizures)
+        return {"n_seizures": seizures, "n_contacts": count, "soz_share": share}
 
     def write(self, folder: Path) -> None:
         """Write `<feature>.nc` and `contrasts.tsv`."""

@@ -7,6 +7,7 @@ from typing import Any
 
 from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.results.patients import outcome_of, write_patient_tables
 from ictalflow.results.tables import MISSING, read_cells, write_json, write_rows
 
 _COLUMNS = {
@@ -49,11 +50,29 @@ def describe(
     return row, patient.disagreements(ilae_success)
 
 
+def _clinical_cells(row: Row) -> Row:
+    """A row as the table of patients spells it. Classes are categories, not numbers to average."""
+    names = {"complexity": "clinical_complexity", "hand": "handedness"}
+    classes = ("site", "complexity", "sex", "hand", "engel", "ilae")
+    counts = [key for key in ("n_seizures", *_SIZES) if isinstance(row.get(key), float | int)]
+    return (
+        outcome_of(row["success"])
+        | {names.get(key, key): row[key] and str(row[key]) for key in classes}
+        | {key: row[key] for key in counts}
+    )
+
+
 def write_cohort(
-    folder: Path, rows: Iterable[Row], columns: Mapping[str, str], focus: str, simulated: bool
+    folder: Path,
+    described: Iterable[tuple[Patient, Row]],
+    columns: Mapping[str, str],
+    focus: str,
+    simulated: bool,
 ) -> list[str]:
-    """Write `patients.tsv` and `cohort.json`, and note any named column that no patient has."""
-    ordered = sorted(rows, key=lambda row: row["participant_id"])
+    """Write the tables of patients and `cohort.json`; note any named column that no patient has."""
+    pairs = sorted(described, key=lambda pair: pair[0].participant_id)
+    ordered = [row for _, row in pairs]
+    write_patient_tables(folder, [pair[0] for pair in pairs], list(map(_clinical_cells, ordered)))
     write_rows(
         folder / "patients.tsv", ordered, ("participant_id", "success", *COVARIATES, *_SIZES)
     )

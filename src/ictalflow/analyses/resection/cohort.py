@@ -1,6 +1,7 @@
 """The cohort's effects beside outcomes, and beside the publication's."""
 
-from collections.abc import Iterable
+import math
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -8,12 +9,15 @@ import pandas as pd
 
 from ictalflow.analyses.resection.planning import Pair
 from ictalflow.analyses.resection.storage import Markers
+from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.results.contacts import marker_rows
+from ictalflow.results.patients import outcome_of, write_patient_tables
 from ictalflow.results.tables import read_result
 
 Row = dict[str, Any]
+_COUNTS = ["n_contacts_before", "n_contacts_later"]
 
 
 def stacked(folders: Iterable[Path], name: str) -> pd.DataFrame:
@@ -36,13 +40,24 @@ def contact_rows(pair: Pair, markers: Markers, before: Recording) -> list[Row]:
     return rows
 
 
+def write_patients(folder: Path, people: Mapping[str, Patient], effects: pd.DataFrame) -> None:
+    """The thesis's table of patients, with the contacts of each one's last pair."""
+    last = effects[effects.marker == "fragility"].groupby("participant_id").last()
+    cells = [
+        outcome_of(person.success()) | last.loc[name, _COUNTS].astype(int).to_dict()
+        for name, person in people.items()
+    ]
+    write_patient_tables(folder, list(people.values()), cells)
+
+
+def _by_patient(effects: pd.DataFrame, marker: str, success: bool) -> pd.Series:
+    after = effects[(effects.phase == "after") & (effects.marker == marker)]
+    return after[after.success.isin([success])].groupby("participant_id").cohens_d.mean()
+
+
 def published(effects: pd.DataFrame) -> pd.DataFrame:
     """Chapter 4's results in its six patients, beside this cohort's."""
-    after = effects[(effects.phase == "after") & (effects.marker == "fragility")]
-    good, poor = (
-        after[after.success.isin([outcome])].groupby("participant_id").cohens_d.mean()
-        for outcome in (True, False)
-    )
+    good, poor = (_by_patient(effects, "fragility", success) for success in (True, False))
     note = "Cohen's d of fragility, positive for a fall; a patient's pairs are averaged."
     rows = [
         ("Patients with successful surgery", 5, len(good), ""),
@@ -53,4 +68,8 @@ def published(effects: pd.DataFrame) -> pd.DataFrame:
         ("Failures in which fragility rose", 1, (poor < 0).sum(), ""),
         ("Mean effect of failed surgery", -0.567, poor.mean(), note),
     ]
+    for success, word in ((True, "successful"), (False, "failed")):
+        robust = _by_patient(effects, "fragility_robust", success).mean()
+        said = "Unlike the rows above, one bad contact hardly moves it. The thesis lacks it."
+        rows.append((f"Mean effect of {word} surgery on robust fragility", math.nan, robust, said))
     return pd.DataFrame(rows, columns=["quantity", "published", "ours", "note"])

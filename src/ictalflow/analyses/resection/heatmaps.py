@@ -2,18 +2,21 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ictalflow.analyses.resection.alignment import Aligned, Session
+from ictalflow.analyses.resection.levels import FEWEST_CONTACTS, dominant_contact, robust_fragility
 from ictalflow.analyses.resection.oscillations import Oscillations, find_oscillations, rates
 from ictalflow.analyses.resection.storage import Markers
 from ictalflow.dataset.faults import Skip
 from ictalflow.dynamics.heatmap import SIDES, normalise, norms_of, target_points, too_few_samples
 from ictalflow.dynamics.models import fit_models
 from ictalflow.dynamics.threads import map_chunks
+from ictalflow.preprocessing.prepared import Preprocessed
+from ictalflow.preprocessing.stretches import Stretch
 from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.resection import Resection
 from ictalflow.signal.spectra import band_power, bands_below_nyquist
@@ -42,12 +45,19 @@ def _both(sessions: tuple[Session, Session], measure: Callable[[Session], Heatma
     return {name: (before[name], later[name]) for name in before if name in later}
 
 
+def _hold(session: Session) -> Preprocessed:
+    signal = Preprocessed(session.recording, session.preprocessing)
+    signal.hold(signal.within(*session.span_s))
+    return signal
+
+
 class Measurer:
     """Measures one patient's pairs. What several of them need is computed once."""
 
     def __init__(self, settings: Resection, threads: int = 1) -> None:
         self._settings = settings
         self._threads = threads
+        self._held = lru_cache(maxsize=2)(_hold)
         self._fragility = cache(self._fit)
         self._power = cache(self._spectra)
         self._detected = cache(lambda session: find_oscillations(session, settings.hfo))
@@ -55,6 +65,12 @@ class Measurer:
 
     def _note(self, session: Session, *notes: str | None) -> None:
         self.notes.setdefault(session.recording.name, []).extend(filter(None, notes))
+
+    def _open(self, session: Session) -> tuple[Preprocessed, list[Stretch]]:
+        """As `session.open`, but filtered once for every choice of contacts and reference."""
+        held = self._held(replace(session, contacts=frozenset()).processed(reference="none"))
+        signal = held.variant(session.contacts, session.preprocessing.reference)
+        return signal, signal.within(*session.span_s)
 
     def _norms(self, windows: Array, sfreq: float) -> list[Array]:
         """Chunks of (sides, contacts, windows), for columns and then rows."""
@@ -68,8 +84,8 @@ class Measurer:
         return map_chunks(work, len(windows), windows.shape[1], self._threads)
 
     def _fit(self, session: Session) -> Heatmaps:
-        """Column, row and product fragility."""
-        (signal, stretches), model = session.open(), self._settings.model
+        """Column, row, product and robust fragility."""
+        (signal, stretches), model = self._open(session), self._settings.model
         length = window_length(signal.sfreq, model.window_s)
         times, parts = [], []
         for starts, windows in signal.windows(model.window_s, model.step_s, stretches):
@@ -80,21 +96,23 @@ class Measurer:
                 f"{session.recording.name} has no window of {model.window_s:g} s with a stable "
                 "model, within the time that both recordings cover."
             )
+        norms = dict(zip(SIDES["product"], np.concatenate(parts, axis=2), strict=True))
+        # A recording's first fit is that of all its contacts, in the run's own reference.
         if session.recording.name not in self.notes:
             self._note(session, *signal.notes, too_few_samples(len(signal.contacts), length))
-        norms = dict(zip(SIDES["product"], np.concatenate(parts, axis=2), strict=True))
+            self._note(session, dominant_contact(norms, signal.contacts))
+
+        def heatmap(values: Array, side: str) -> Heatmap:
+            attributes = {"step_s": model.step_s, "sfreq_hz": signal.sfreq, "side": side}
+            return Heatmap(signal.contacts, np.concatenate(times), values, attributes)
+
         return {
-            kind: Heatmap(
-                signal.contacts,
-                np.concatenate(times),
-                normalise({side: norms[side] for side in sides}),
-                {"step_s": model.step_s, "sfreq_hz": signal.sfreq, "side": kind},
-            )
+            kind: heatmap(normalise({side: norms[side] for side in sides}), kind)
             for kind, sides in SIDES.items()
-        }
+        } | {"robust": heatmap(robust_fragility(norms), "product")}
 
     def _spectra(self, session: Session) -> Heatmaps:
-        (signal, stretches), settings = session.open(), self._settings.power
+        (signal, stretches), settings = self._open(session), self._settings.power
         bands, notes = bands_below_nyquist(settings.bands_hz, signal.sfreq)
         self._note(session, *notes)
         batches = signal.windows(settings.window_s, settings.step_s, stretches) if bands else ()
@@ -142,10 +160,19 @@ class Measurer:
         """Every marker that both recordings allow."""
         side = self._settings.perturbation.side
         before, later = (session.processed(reference="average") for session in pair.whole)
+        whole, shared, average = (
+            _both(sessions, self._fragility)
+            for sessions in (pair.whole, pair.shared, (before, later))
+        )
         markers = {
-            "fragility": _both(pair.whole, self._fragility)[side],
-            "fragility_shared": _both(pair.shared, self._fragility)[side],
-            "fragility_average": _both((before, later), self._fragility)[side],
-            "column_fragility_average": _both((before, later), self._fragility)["column"],
+            "fragility_robust": shared["robust"],
+            "fragility": whole[side],
+            "fragility_shared": shared[side],
+            "fragility_average": average[side],
+            "column_fragility_average": average["column"],
         }
+        if (count := len(shared["robust"][1].contacts)) < FEWEST_CONTACTS:
+            self._note(
+                later, f"With {count} shared contacts, one bad one can move fragility_robust too."
+            )
         return markers | _both(pair.whole, self._power) | self._rates(pair.whole)

@@ -1,19 +1,24 @@
 """Figures 3-7, 3-8 and 3-14a: one seizure of each example patient."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 from matplotlib.figure import SubFigure
 
 from ictalflow.analyses.outcome.grid import seizures_of
+from ictalflow.figures.brain import draw_contacts
 from ictalflow.figures.fragility import draw_panels, heatmap_height_in, name_rows
-from ictalflow.figures.style import ONSET_ZONE, ORANGE, Gallery, new_figure
-from ictalflow.results.heatmaps import Heatmap, Traces
+from ictalflow.figures.outcome.labels import feature_in_words, outcome_in_words
+from ictalflow.figures.style import ONSET_ZONE, RESECTED, Gallery, journal_figure, letter_panels
+from ictalflow.results.heatmaps import Heatmap, Traces, read_heatmap, read_traces
 
 _AROUND_ONSET_S, _AROUND_SEIZURE_S = 10.0, 30.0
-_NAMES = "Names of the onset zone are red, and those of other resected contacts orange."
+_IMPLANT_MM = 55
+_NAMES = "Names of the onset zone are red, and those of other resected contacts purple."
 
 
 def _cropped(heatmap: Heatmap, traces: Traces, low: float, high: float) -> tuple[Heatmap, Traces]:
@@ -25,38 +30,37 @@ def _cropped(heatmap: Heatmap, traces: Traces, low: float, high: float) -> tuple
 
 
 def _draw_implant(figure: SubFigure, contacts: pd.DataFrame) -> None:
-    edges = np.where(contacts["soz"].fillna(False), "black", "none")
-    for axes, (across, up) in zip(figure.subplots(2), (("y", "z"), ("x", "y")), strict=True):
-        style = {"cmap": "turbo", "vmin": 0, "vmax": 1, "edgecolors": edges, "linewidths": 1.5}
-        axes.scatter(contacts[across], contacts[up], 45, contacts["fragility"], **style)
-        axes.set(xlabel=f"{across} (mm)", ylabel=f"{up} (mm)")
-        axes.set_aspect("equal", "datalim")
+    mm, space = contacts[["x", "y", "z"]].to_numpy(float), contacts["space"].iloc[0]
+    rings = {ONSET_ZONE: contacts["soz"].fillna(False)}
+    for axes, view in zip(figure.subplots(1, 2), ("top", "back"), strict=True):
+        space = space if isinstance(space, str) else None
+        draw_contacts(axes, mm, space, contacts["fragility"], rings, view, (0, 1)).set_cmap("turbo")
 
 
-def draw_seizure(
+def _draw_seizure(
     gallery: Gallery, heatmap: Heatmap, traces: Traces, contacts: pd.DataFrame, outcome: str
 ) -> None:
     """The onset, with the implant where there are coordinates, and then the whole seizure."""
     first = contacts.iloc[0]
     onset_s, length_s = seizures_of(heatmap)[first["seizure"] - 1]
-    title = f"{first['recording']}, outcome: {outcome}"
+    title = f"{first['recording']}: {outcome_in_words(outcome).lower()}"
     zones = [contacts[name].fillna(False).to_numpy(bool) for name in ("soz", "resected")]
-    colours = np.select(zones, [ONSET_ZONE, ORANGE], "black").tolist()
-    placed, height = contacts.dropna(subset="x"), heatmap_height_in(len(contacts))
+    colours = np.select(zones, [ONSET_ZONE, RESECTED], "black").tolist()
+    placed, height = contacts.dropna(subset="x"), 25.4 * heatmap_height_in(len(contacts))
 
-    figure = new_figure(15 if len(placed) else 12, height)
-    grid = figure.add_gridspec(1, 5)
+    figure = journal_figure(2, height + _IMPLANT_MM * bool(len(placed)))
     if len(placed):
-        _draw_implant(figure.add_subfigure(grid[0]), placed)
-    left, right = figure.add_subfigure(grid[bool(len(placed)) :]).subplots(1, 2, sharex=True)
+        above, below = figure.subfigures(2, height_ratios=[_IMPLANT_MM, height])
+        _draw_implant(above, placed)
+    left, right = (below if len(placed) else figure).subplots(1, 2, sharex=True)
     near = _cropped(heatmap, traces, onset_s - _AROUND_ONSET_S, onset_s + _AROUND_ONSET_S)
     table = draw_panels(left, right, *near, colours)
     caption = f"Signal and fragility within 10 s of onset. {_NAMES}" + bool(len(placed)) * (
-        " Left: each contact's mean over the forest's window, with the onset zone outlined."
+        " Above: each contact's mean over the forest's window, with the onset zone ringed."
     )
     gallery.save(figure, f"figure3-7_{first['participant_id']}", title, caption, table)
 
-    figure = new_figure(13, height)
+    figure = journal_figure(2, height)
     left, right = figure.subplots(1, 2, sharex=True, width_ratios=[2, 3])
     end_s = math.inf if math.isnan(length_s) else onset_s + length_s
     whole = _cropped(heatmap, traces, onset_s - _AROUND_SEIZURE_S, end_s + _AROUND_SEIZURE_S)
@@ -70,10 +74,12 @@ def draw_seizure(
     gallery.save(figure, f"figure3-8_{first['participant_id']}", title, caption, table)
 
 
-def draw_maps(gallery: Gallery, maps: pd.DataFrame) -> None:
+def _draw_maps(gallery: Gallery, maps: pd.DataFrame) -> None:
     """Beta power beside fragility, as the forest's window holds them."""
     features = list(maps.groupby("feature", sort=False))
-    figure = new_figure(1 + 6 * len(features), heatmap_height_in(maps["contact"].nunique()))
+    figure = journal_figure(
+        2 if len(features) > 1 else 1, 25.4 * heatmap_height_in(maps["contact"].nunique())
+    )
     panels = figure.subplots(1, len(features), squeeze=False)[0]
     for axes, (feature, own) in zip(panels, features, strict=True):
         contacts = own.drop_duplicates("contact")
@@ -82,11 +88,24 @@ def draw_maps(gallery: Gallery, maps: pd.DataFrame) -> None:
         edges = np.append(times, 2 * times[-1] - times[-2]), np.arange(len(contacts) + 1) - 0.5
         mesh = axes.pcolormesh(*edges, values, cmap="turbo", vmin=0, vmax=1, rasterized=True)
         axes.axvline(0, color="white", linewidth=1.4, linestyle="--")
-        axes.set(title=feature, xlabel="Time from onset (s)", ylim=(len(contacts) - 0.5, -0.5))
+        axes.set_title(feature_in_words(feature))
+        axes.set(xlabel="Time from onset (s)", ylim=(len(contacts) - 0.5, -0.5))
         colours = np.where(contacts["soz"], ONSET_ZONE, "black").tolist()
         name_rows(axes, list(contacts["contact"]), colours)
-    figure.colorbar(
-        mesh, ax=panels, label="Scaled across contacts", shrink=min(1, 40 / len(values))
+    letter_panels(panels)
+    figure.colorbar(mesh, ax=panels, label="Value", shrink=min(1, 40 / len(values)))
+    caption = (
+        "One seizure's heatmaps. Power is scaled to 0-1 in each column. The onset zone is red."
     )
-    caption = "One seizure's heatmaps, each scaled to 0-1 in every column. The onset zone is red."
     gallery.save(figure, "figure3-14a_heatmaps", maps["recording"].iloc[0], caption, maps)
+
+
+def draw_all(gallery: Gallery, tables: Mapping[str, pd.DataFrame], folder: Path) -> None:
+    """Draw them, from the tables and the heatmaps in the `folder` group/outcome_zones."""
+    outcomes = tables["zone_means"].set_index("participant_id")["outcome"]
+    for name, contacts in tables["example_contacts"].groupby("recording"):
+        heatmap = read_heatmap(folder / f"{name}_fragility.nc")
+        traces = read_traces(folder / f"{name}_traces.nc")
+        outcome = outcomes[contacts["participant_id"].iloc[0]]
+        _draw_seizure(gallery, heatmap, traces, contacts, outcome)
+    _draw_maps(gallery, tables["example_maps"])

@@ -5,141 +5,177 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
 
-from ictalflow.figures.style import BLUE, GREEN, GREY, PURPLE, VERMILION, Gallery, new_figure
+from ictalflow.analyses.outcome.patients import MODEL
+from ictalflow.figures.outcome.labels import feature_in_words
+from ictalflow.figures.strips import dot_strip
+from ictalflow.figures.style import (
+    CHANCE,
+    GREY,
+    INK,
+    SERIES,
+    Gallery,
+    journal_figure,
+    letter_panels,
+)
 
 Tables = Mapping[str, pd.DataFrame]
+_CHANCE = {"color": CHANCE, "linewidth": 0.6, "linestyle": ":"}
+# Each curve is thinner than the one under it, so that none hides another where they coincide.
+_STROKES = ((2.6, "-"), (1.7, "--"), (1.2, "-"), (1.0, "-."), (0.8, ":"))
 _CURVES = {
-    "roc": ("a  ROC", "False positive rate", "True positive rate", "auc", "AUC"),
-    "precision_recall": ("b  Precision-recall", "Recall", "Precision", "average_precision", "AP"),
-    "calibration": (
-        "d  Calibration",
-        "Predicted probability",
-        "Share of successes",
-        "brier",
-        "Brier",
-    ),
+    "roc": ("ROC, by patient", "False positive rate", "True positive rate"),
+    "precision_recall": ("Precision and recall, by seizure", "Recall", "Precision"),
+    "calibration": ("Calibration, by seizure", "Predicted probability", "Share of good outcomes"),
 }
 
 
-def _by_seizure(tables: Tables) -> pd.DataFrame:
-    summary = tables["summary"]
-    return summary[summary["level"] == "seizure"].set_index(["metric", "feature"]).sort_index()
+def _summary(tables: Tables, metric: str) -> pd.DataFrame:
+    """By feature, at the thesis's level: the AUC by patient, and the others by seizure."""
+    summary, level = tables["summary"], "patient" if metric == "auc" else "seizure"
+    return summary[(summary["level"] == level) & (summary["metric"] == metric)].set_index("feature")
 
 
 def _ranked(tables: Tables) -> list[str]:
-    return list(_by_seizure(tables).loc["auc", "mean"].sort_values(ascending=False).index)
+    means = _summary(tables, "auc")["mean"].drop(MODEL, errors="ignore")
+    return list(means.sort_values(ascending=False, kind="stable").index)
 
 
-def draw_effects(
-    axes: Axes, effects: pd.DataFrame, rows: Sequence[float], colours: Sequence[str]
-) -> None:
+def name_features(axes: Axes, features: Sequence[str], focus: str) -> None:
+    """A row for each, from the top, with the focus in bold."""
+    labels = axes.set_yticks(range(len(features)), map(feature_in_words, features))
+    for tick, name in zip(labels, features, strict=True):
+        tick.label1.set_fontweight("bold" if name == focus else "normal")
+    axes.set_ylim(len(features) - 0.4, -0.6)
+
+
+def draw_effects(axes: Axes, effects: pd.DataFrame) -> None:
     """Cohen's d with its interval, a row each."""
-    axes.hlines(rows, effects["d_low"], effects["d_high"], colours, linewidth=1.2)
-    axes.scatter(effects["cohens_d"], rows, 14, colours, zorder=3)
-    axes.axvline(0, color=GREY, linewidth=0.6, linestyle=":")
+    rows = range(len(effects))
+    axes.hlines(rows, effects["d_low"], effects["d_high"], INK, linewidth=0.9)
+    axes.scatter(effects["cohens_d"], rows, 12, INK, zorder=3)
+    axes.axvline(0, **_CHANCE)
+
+
+def _draw_scores(axes: Axes, scores: pd.DataFrame, summary: pd.DataFrame, metric: str) -> None:
+    for row, (name, own) in enumerate(summary.iterrows()):
+        values = scores.loc[scores["feature"] == name, metric]
+        dot_strip(axes, row, values, GREY, centre=None, horizontal=True, s=5)
+        axes.plot([own["low"], own["high"]], [row, row], color=INK, linewidth=0.9, clip_on=False)
+        axes.plot(own["mean"], row, "o", color=INK, markersize=3.5, clip_on=False)
+    axes.set(xlim=(0, 1), xticks=(0, 0.5, 1))
 
 
 def draw_comparison(gallery: Gallery, tables: Tables, focus: str) -> None:
     """AUC, average precision, effect size and p-value of every feature."""
-    features, scores = _ranked(tables), tables["scores"]
-    rows = np.arange(len(features))
-    colours = [VERMILION if name == focus else BLUE for name in features]
-    figure = new_figure(13, 0.27 * len(features) + 2)
+    features, auc = _ranked(tables), _summary(tables, "auc")
+    listed = features + [MODEL] * (MODEL in auc.index)
+    keys = ["feature", "split"]
+    scores = tables["scores"].drop(columns="auc").merge(tables["patient_scores"][[*keys, "auc"]])
+    figure = journal_figure(2, 4.6 * len(listed) + 42)
     panels = figure.subplots(1, 4, sharey=True)
-    titles = {"auc": "a  AUC", "average_precision": "b  Average precision"}
-    for axes, (metric, title) in zip(panels, titles.items(), strict=False):
-        values = [scores.loc[scores["feature"] == name, metric].dropna() for name in features]
-        axes.boxplot(
-            values,
-            positions=rows,
-            orientation="horizontal",
-            widths=0.6,
-            showfliers=False,
-            medianprops={"color": "black"},
-        )
-        for row, own in enumerate(values):
-            axes.scatter(own, np.full(len(own), row), 9, colours[row], alpha=0.7, zorder=3)
-        axes.set(title=title, xlabel="Held-out seizures of each split")
-    panels[0].axvline(0.5, color=GREY, linewidth=0.6, linestyle=":")
-    separation = tables["separation"].set_index(["level", "feature"])
+    for axes, metric in zip(panels, ("auc", "average_precision"), strict=False):
+        _draw_scores(axes, scores, _summary(tables, metric).loc[listed], metric)
+    panels[0].axvline(0.5, **_CHANCE)
+    if MODEL in listed:
+        panels[0].axvline(auc["mean"][MODEL], color=INK, linewidth=0.6, linestyle="--")
+    separation = tables["separation"]
     patients, seizures = (
-        separation.loc[level].reindex(features) for level in ("patient", "seizure")
+        separation[separation["level"] == level].set_index("feature").reindex(features)
+        for level in ("patient", "seizure")
     )
-    draw_effects(panels[2], patients, list(rows), colours)
-    pooled = {"s": 22, "c": "black", "marker": "x", "linewidths": 0.8}
+    rows, pooled = range(len(features)), {"s": 16, "c": GREY, "marker": "x", "linewidths": 0.7}
+    draw_effects(panels[2], patients)
     panels[2].scatter(seizures["cohens_d"], rows, **pooled)
-    panels[2].set(title="c  Success against failure", xlabel="Cohen's d of the probabilities")
-    digits = [-np.log10(own["p_mann_whitney_holm"].clip(1e-300)) for own in (patients, seizures)]
-    panels[3].scatter(digits[0], rows, 14, colours, label="Patients")
-    panels[3].scatter(digits[1], rows, label="Pooled seizures", **pooled)
-    panels[3].axvline(-np.log10(0.05), color=GREY, linewidth=0.6, linestyle=":")
+    tests = patients["p_beyond_covariates_holm"], seizures["p_mann_whitney_holm"]
+    digits = [-np.log10(own.astype(float).clip(1e-300)) for own in tests]
+    panels[3].scatter(digits[0], rows, 12, INK, clip_on=False, label="Patients")
+    panels[3].scatter(digits[1], rows, clip_on=False, label="Pooled seizures", **pooled)
+    panels[3].axvline(-np.log10(0.05), **_CHANCE)
     panels[3].set_xscale("symlog", linthresh=1)
-    panels[3].set(title="d  Mann-Whitney test", xlabel="\u2212log10 p, after Holm's correction")
-    panels[3].set_xlim(left=-0.1)
+    panels[3].set_xlim(0, 1.5 * max(pd.concat(digits).fillna(0).max(), 2))
     panels[3].xaxis.set_major_formatter("{x:g}")
-    panels[0].set_yticks(rows, features)
-    panels[0].set_ylim(len(features) - 0.4, -0.6)
+    panels[0].set(title="AUC", xlabel="By patient")
+    panels[1].set(title="Average precision", xlabel="By seizure")
+    panels[2].set(title="Good against poor", xlabel="Cohen's d")
+    panels[3].set(title="Test", xlabel="\u2212log10 p, corrected")
+    name_features(panels[0], listed, focus)
+    letter_panels(panels)
     figure.legend(loc="outside lower right", ncols=2)
     gallery.save(
         figure,
         "figure3-9_comparison",
         "Prediction of surgical outcome by each feature",
-        f"Features in order of mean AUC, with {focus} in orange. (a, b) A dot per split. (c, d) "
-        "Dots compare patients, each by their mean held-out probability, with a 95% bootstrap "
-        "interval. Crosses pool seizures over splits, as the thesis does, which counts a patient "
-        "many times and so overstates significance.",
-        pd.concat([scores, tables["separation"]]),
+        "Features in order of AUC. (a, b) A grey dot per split, and their mean with its 95% "
+        "interval. "
+        + "The dashed line is the AUC of the covariates alone. "
+        * (MODEL in listed)
+        + "(c, d) Dots compare patients by their mean held-out probability; their test asks for "
+        "more than the covariates give, with Holm's correction. The dotted line is p = 0.05. "
+        "Crosses pool seizures over splits for Mann and Whitney's test, as the thesis does, which "
+        "counts a patient many times and so overstates significance.",
+        pd.concat([scores, separation, auc.reset_index()]),
     )
 
 
 def _draw_pairs(axes: Axes, tables: Tables, focus: str, rival: str) -> pd.DataFrame:
-    wide = tables["scores"].pivot(index="split", columns="feature", values="auc")[[focus, rival]]
-    axes.plot([0, 1], wide.to_numpy().T, "o-", color=GREY, markersize=3, linewidth=0.8)
-    test = tables["paired_tests"].set_index(["metric", "feature"]).loc[("auc", rival)]
-    effect = f"d = {test.cohens_d:.2f} ({test.d_low:.2f} to {test.d_high:.2f})"
-    said = f"{effect}, Wilcoxon p = {test.p_wilcoxon:.2g}".replace("nan", "n/a")
-    axes.set_xticks([0, 1], [focus, rival])
-    axes.set(title="c  The same splits", xlabel=said, ylabel="AUC", xlim=(-0.4, 1.4))
+    scores = tables["patient_scores"]
+    wide = scores.pivot(index="split", columns="feature", values="auc")[[focus, rival]]
+    look = {"color": GREY, "markersize": 3, "linewidth": 0.7, "clip_on": False}
+    axes.plot([0, 1], wide.to_numpy().T, "o-", **look)
+    lead = _summary(tables, "auc").loc[rival]
+    known = lead["lead_low"] < lead["lead_high"]
+    interval = f" ({lead['lead_low']:.2f} to {lead['lead_high']:.2f})" if known else ""
+    axes.set_xticks([0, 1], map(feature_in_words, (focus, rival)))
+    axes.set(title="The same splits", xlabel=f"Difference {lead['focus_lead']:.2f}{interval}")
+    axes.set(ylabel="AUC, by patient", xlim=(-0.5, 1.5), ylim=(0, 1))
     pairs = wide.melt(ignore_index=False, value_name="y").reset_index(names="x")
     return pairs.assign(curve="auc_by_split")
 
 
+def _key(tables: Tables, feature: str) -> str:
+    auc, precision, brier = (
+        _summary(tables, metric).loc[feature] for metric in ("auc", "average_precision", "brier")
+    )
+    return (
+        f"{feature_in_words(feature)}: AUC {auc['mean']:.3f} \u00b1 {auc['sd']:.3f}, "
+        f"average precision {precision['mean']:.3f}, Brier score {brier['mean']:.3f}"
+    )
+
+
 def draw_curves(gallery: Gallery, tables: Tables, focus: str) -> None:
-    """Curves of the focus and of the three best of the others."""
+    """Curves of the focus, of the three best of the others, and the covariates' ROC."""
     rivals = [name for name in _ranked(tables) if name != focus][:3]
-    curves, summary = tables["curves"], _by_seizure(tables)
-    drawn = curves[curves["feature"].isin([focus, *rivals])]
-    figure = new_figure(10, 9)
-    roc, recall, paired, calibration = figure.subplots(2, 2).flat
-    for axes, (name, labels) in zip((roc, recall, calibration), _CURVES.items(), strict=True):
-        title, x_label, y_label, metric, short = labels
-        for feature, colour in zip(
-            [focus, *rivals], (VERMILION, BLUE, GREEN, PURPLE), strict=False
-        ):
+    roc = tables["patient_curves"].query("curve == 'roc'")
+    curves = pd.concat([roc, tables["curves"].query("curve != 'roc'")])
+    shown = [focus, *rivals, *[MODEL] * (MODEL in set(roc["feature"]))]
+    drawn = curves[curves["feature"].isin(shown)]
+    figure = journal_figure(2, (150 if rivals else 70) + 4 * len(shown))
+    panels = list(figure.subplots(*((2, 2) if rivals else (1, 3))).flat)
+    keys = []
+    for feature, colour, (width, dashes) in zip(shown, SERIES, _STROKES, strict=False):
+        look = {"color": colour, "linewidth": width, "linestyle": dashes}
+        keys.append(Line2D([], [], label=_key(tables, feature), **look))
+        for axes, name in zip([*panels[:2], panels[-1]], _CURVES, strict=True):
             own = drawn[(drawn["feature"] == feature) & (drawn["curve"] == name)]
-            score = summary.loc[(metric, feature)]
-            label = f"{feature}: {short} {score['mean']:.3f} \u00b1 {score['sd']:.3f}"
-            axes.plot(own.x, own.y, ".-" if axes is calibration else "-", color=colour, label=label)
+            axes.plot(own.x, own.y, marker="." * (name == "calibration"), clip_on=False, **look)
             if feature == focus:
                 band = (own.y - own.sd).clip(0, 1), (own.y + own.sd).clip(0, 1)
-                axes.fill_between(own.x, *band, color=colour, alpha=0.15, linewidth=0)
-        if axes is not recall:
-            axes.plot([0, 1], [0, 1], ":", color=GREY, linewidth=0.8)
-        axes.set(
-            title=title, xlabel=x_label, ylabel=y_label, xlim=(-0.02, 1.02), ylim=(-0.02, 1.02)
-        )
-        axes.legend(loc="upper left" if axes is calibration else "lower right", fontsize=7.5)
+                axes.fill_between(own.x, *band, color=colour, alpha=0.12, linewidth=0)
+                title, across, up = _CURVES[name]
+                axes.set(title=title, xlabel=across, ylabel=up, xlim=(0, 1), ylim=(0, 1))
+    for axes in (panels[0], panels[-1]):
+        axes.plot([0, 1], [0, 1], **_CHANCE)
     if rivals:
-        drawn = pd.concat([drawn, _draw_pairs(paired, tables, focus, rivals[0])])
-    else:
-        paired.set_axis_off()
+        drawn = pd.concat([drawn, _draw_pairs(panels[2], tables, focus, rivals[0])])
+    letter_panels(panels)
+    figure.legend(handles=keys, loc="outside lower center", handlelength=3.5)
     gallery.save(
         figure,
         "figure3-10_curves",
         "Held-out discrimination and calibration",
-        f"Means over splits for {focus} and the best of the other features; shading and \u00b1 are "
-        "the standard deviation over splits. (c) pairs the AUCs by split. Splits share patients, "
-        "so its test is optimistic; summary.tsv has an interval that resamples patients.",
+        "Means over splits. Shading and \u00b1 are the standard deviation over splits."
+        + " (c) A line per split; the difference has a 95% interval over patients." * bool(rivals),
         drawn,
     )

@@ -1,19 +1,24 @@
 """Figures 3-4 to 3-6, of the onset zone against the rest, and 3-13, against band power."""
 
+import math
 from collections.abc import Mapping
 
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from ictalflow.figures.style import BLUE, ONSET_ZONE, Gallery, new_figure
+from ictalflow.figures.outcome.labels import outcome_in_words
+from ictalflow.figures.style import GREY, INK, ONSET_ZONE, Gallery, journal_figure, letter_panels
+from ictalflow.figures.words import in_words
 
 Tables = Mapping[str, pd.DataFrame]
-_ZONES = {"rest": ("Other contacts", BLUE), "soz": ("Onset zone", ONSET_ZONE)}
-_MOST_SEIZURES = 6
+_ZONES = {"rest": ("Other contacts", GREY), "soz": ("Onset zone", ONSET_ZONE)}
+_TOP_RIGHT = {"ha": "right", "va": "top"}
+_MOST_SEIZURES, _COLUMNS = 6, 3
 
 
-def _add_key(figure: Figure) -> None:
+def _finish(figure: Figure) -> None:
+    letter_panels(figure.axes)
     figure.legend(*figure.axes[0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
 
 
@@ -23,29 +28,31 @@ def _draw_course(axes: Axes, course: pd.DataFrame, time: str) -> None:
         band = own["mean"] - own["sem"], own["mean"] + own["sem"]
         axes.fill_between(own[time], *band, color=colour, alpha=0.25, linewidth=0)
         axes.plot(own[time], own["mean"], color=colour, label=label, linewidth=1)
-    axes.axvline(0, color="black", linestyle="--", linewidth=0.8)
+    axes.axvline(0, color=INK, linestyle="--", linewidth=0.8)
     axes.set(ylim=(0, 1), ylabel="Fragility")
 
 
 def _draw_distributions(gallery: Gallery, table: pd.DataFrame, tests: pd.DataFrame) -> None:
-    figure = new_figure(max(4.2 * len(tests), 6), 3.8)
+    figure = journal_figure(1 if len(tests) == 1 else 2, 70)
     panels = figure.subplots(1, len(tests), sharey=True, squeeze=False)[0]
     for axes, test in zip(panels, tests.itertuples(), strict=True):
         for zone, (label, colour) in _ZONES.items():
             own = table[(table["outcome"] == test.outcome) & (table["zone"] == zone)]
             edges = [*own["low"], own["high"].iloc[-1]]
             axes.stairs(own["share"], edges, fill=True, color=colour, alpha=0.5, label=label)
-        title = f"Outcome: {test.outcome} (n = {test.n_patients})\np = {test.p_patients:.2g}"
-        axes.set(title=title, xlabel="Fragility")
+        axes.set(title=f"{outcome_in_words(test.outcome)} (n = {test.n_patients})", xlim=(0, 1))
+        axes.set_xlabel("Fragility")
+        if pd.notna(test.p_patients):
+            axes.text(1, 1, f"p = {test.p_patients:.2g}", transform=axes.transAxes, **_TOP_RIGHT)
     panels[0].set_ylabel("Share of values")
-    _add_key(figure)
+    _finish(figure)
     gallery.save(
         figure,
         "figure3-4_distributions",
         "Fragility around onset, pooled over patients",
         "Each patient gives 500 values of each zone, drawn from the forest's window. p is "
         "Wilcoxon's one-sided test of the patients' means; zone_tests.tsv also has the thesis's "
-        "test of the pooled values.",
+        "test of the pooled values. Fragility follows amplitude, so a louder onset zone is enough.",
         table,
     )
 
@@ -55,15 +62,20 @@ def _draw_patients(gallery: Gallery, table: pd.DataFrame, outcomes: pd.Series) -
         name: list(own.groupby(["recording", "seizure"]))[:_MOST_SEIZURES]
         for name, own in table.groupby("participant_id", sort=False)
     }
-    columns = max(map(len, patients.values()))
-    figure = new_figure(max(3.4 * columns, 6), 2.3 * len(patients) + 0.8)
-    for row, (name, seizures) in enumerate(patients.items()):
-        for column, (_, course) in enumerate(seizures):
-            axes = figure.add_subplot(len(patients), columns, row * columns + column + 1)
-            _draw_course(axes, course, "time_s")
-            title = f"{name} ({outcomes[name]}), seizure {column + 1}"
-            axes.set(title=title, xlabel="Time from onset (s)")
-    _add_key(figure)
+    courses = [
+        (name, number, course)
+        for name, seizures in patients.items()
+        for number, (_, course) in enumerate(seizures, 1)
+    ]
+    columns = 2 if len(courses) == 4 else min(len(courses), _COLUMNS)
+    rows = math.ceil(len(courses) / columns)
+    figure = journal_figure(1 if columns == 1 else 2, 40 * rows + 18)
+    for place, (name, number, course) in enumerate(courses, 1):
+        axes = figure.add_subplot(rows, columns, place)
+        _draw_course(axes, course, "time_s")
+        axes.set(title=f"{name}, seizure {number}", xlabel="Time from onset (s)")
+        axes.text(1, 1, outcome_in_words(outcomes[name]), transform=axes.transAxes, **_TOP_RIGHT)
+    _finish(figure)
     gallery.save(
         figure,
         "figure3-5_patients",
@@ -76,15 +88,16 @@ def _draw_patients(gallery: Gallery, table: pd.DataFrame, outcomes: pd.Series) -
 
 def _draw_sites(gallery: Gallery, table: pd.DataFrame) -> None:
     sites, outcomes = (list(table[name].unique()) for name in ("site", "outcome"))
-    figure = new_figure(max(4.5 * len(outcomes), 6), 2.3 * len(sites) + 0.8)
+    figure = journal_figure(1 if len(outcomes) == 1 else 2, 40 * len(sites) + 18)
     for (site, outcome), course in table.groupby(["site", "outcome"]):
         place = sites.index(site) * len(outcomes) + outcomes.index(outcome) + 1
         axes = figure.add_subplot(len(sites), len(outcomes), place)
         _draw_course(axes, course, "column")
         axes.set_xticks([0, 25, 50, 75, 100])
-        title = f"Site {site}, outcome: {outcome} (n = {course['n'].max()})"
+        where = "" if sites == ["unknown"] else f", site {site}"
+        title = f"{outcome_in_words(outcome)}{where} (n = {course['n'].max()})"
         axes.set(title=title, xlabel="Percent of the seizure")
-    _add_key(figure)
+    _finish(figure)
     gallery.save(
         figure,
         "figure3-6_sites",
@@ -98,15 +111,18 @@ def _draw_sites(gallery: Gallery, table: pd.DataFrame) -> None:
 def _draw_power(gallery: Gallery, points: pd.DataFrame, correlations: pd.DataFrame) -> None:
     patients, bands = (list(points[name].unique()) for name in ("participant_id", "band"))
     spearman = correlations.set_index(["participant_id", "band"])["spearman"]
-    figure = new_figure(max(2.2 * len(bands), 5), 2.1 * len(patients) + 0.7)
+    figure = journal_figure(1 if len(bands) < 3 else 2, 32 * len(patients) + 22)
     panels = figure.subplots(len(patients), len(bands), sharex=True, sharey=True, squeeze=False)
     for (name, band), own in points.groupby(["participant_id", "band"]):
         axes = panels[patients.index(name), bands.index(band)]
-        axes.scatter(own["power"], own["fragility"], 3, BLUE, alpha=0.5, rasterized=True)
-        axes.set_title(f"{band}, \u03c1 = {spearman[name, band]:.2f}", fontsize=9)
+        axes.scatter(own["power"], own["fragility"], 2, GREY, linewidths=0, rasterized=True)
+        axes.set_title(f"{in_words(band)}\n\u03c1 = {spearman[name, band]:.2f}")
+        axes.set(xlim=(0, 1), ylim=(0, 1), xticks=(0, 1), yticks=(0, 1))
+    for axes in panels.flat:
+        axes.set_visible(axes.has_data())
     for axes, name in zip(panels[:, 0], patients, strict=True):
-        axes.set_ylabel(f"Fragility, {name}")
-    figure.supxlabel("Band power, scaled to 0-1 across contacts", fontsize=9)
+        axes.set_ylabel(f"Fragility\n{name}")
+    figure.supxlabel("Band power, scaled to 0-1 across contacts", fontsize="medium")
     caption = (
         "500 random contacts and times of the forest's window; \u03c1 is Spearman's, of them all."
     )
