@@ -17,7 +17,8 @@ from ictalflow.analyses.simulation.surgery import (
 from ictalflow.dataset import connectome
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
-from ictalflow.settings.config import parse_config, read_yaml
+from ictalflow.settings.config import parse_config
+from ictalflow.settings.loading import read_yaml
 from ictalflow.settings.simulation import Simulation
 
 CENTRES = "a 0 0 0\nb 30 0 0\nc 0 30 0\nd 30 30 0\n"

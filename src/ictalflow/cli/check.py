@@ -7,7 +7,8 @@ from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
 from ictalflow.pipeline.check import CHECK_COLUMNS, check_recording
 from ictalflow.results.tables import write_rows
-from ictalflow.settings.config import parse_config, read_yaml
+from ictalflow.settings.config import parse_config
+from ictalflow.settings.loading import read_yaml
 
 _SHOWN = ("recording", "n_contacts", "n_soz", "n_resected", "onset_s", "success", "analyses")
 

@@ -10,7 +10,7 @@ from typing import Any
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.tables import read_text
 from ictalflow.pipeline.home import workflow_home
-from ictalflow.settings.config import read_yaml
+from ictalflow.settings.loading import read_yaml
 
 
 def _names(folder: str) -> list[str]:

@@ -1,15 +1,20 @@
 """Every recording that a run knows of: the user's, and those that a rule will simulate."""
 
 import difflib
-from collections.abc import Iterable, Mapping, Sequence
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cached_property
 from pathlib import Path
+from typing import Any
 
+from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.bids.layout import Entry, entry_for
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.fingerprints import data_files, fingerprint
 from ictalflow.dataset.plans import check_patients, read_plans
 from ictalflow.dataset.recording import Recording
+from ictalflow.results.tables import write_json
 from ictalflow.settings.config import Config
 
 USER_DATASET = "dataset"
@@ -18,7 +23,8 @@ USER_DATASET = "dataset"
 class Catalogue:
     """Recordings by name. Sidecars are read only for the jobs that Snakemake asks about."""
 
-    def __init__(self, config: Config) -> None:
+    def __init__(self, config: Config, submitted: bool = False) -> None:
+        self._config = config
         self._results = Path(config.results)
         self._exclude = [name.rstrip("/") for name in config.exclude]
         self._cohort = (
@@ -31,7 +37,12 @@ class Catalogue:
         self._digests: dict[tuple[str, str], str] = {}
         self._files: dict[str, list[Path]] = {}
         self._sizes: dict[str, int] = {}
-        self._latest: Recording | None = None
+        self._known: dict[str, Recording] = {}
+        self._rulings_path = self._results / "work" / "rulings.json"
+        self._rulings: dict[str, dict[str, Any]] = {}
+        # Each job on a cluster reads the Snakefile again, and must not read every sidecar again.
+        if submitted and self._rulings_path.exists():
+            self._rulings = json.loads(self._rulings_path.read_bytes())
         plan = config.resection_plan
         self._plans = read_plans(Path(plan).expanduser()) if plan else {}
 
@@ -107,13 +118,55 @@ class Catalogue:
         left_out = self.passed_over(filters, datatype, networks, own).keys() | others
         return [name for name in self.entries if name not in left_out]
 
+    def ruling(self, judge: Callable[[Recording, Config], Any], name: str) -> Any:
+        """What `judge` makes of a recording's sidecars, as plain data; None if they are faulty.
+
+        A simulated recording does not exist yet, so `judge` gets its name and no sidecars.
+        """
+        own = self._rulings.setdefault(f"{judge.__module__}.{judge.__qualname__}", {})
+        if name not in own:
+            try:
+                recording = self.known(name) or Recording(self._unwritten, self.entries[name])
+                own[name] = judge(recording, self._config)
+            except (Fault, Skip):
+                own[name] = None
+        return own[name]
+
+    @cached_property
+    def _unwritten(self) -> Cohort:
+        nowhere = self._results / "work" / "unwritten"
+        return Cohort(nowhere, Conventions.of(self._config.model_dump(), True))
+
+    def save_rulings(self) -> None:
+        """Store the rulings, for this run's jobs on a cluster."""
+        write_json(self._rulings_path, self._rulings)
+
+    def choose(
+        self,
+        filters: Mapping[str, Sequence[str]],
+        why_not: Callable[[Recording, Config], str | None],
+        datatype: str = "ieeg",
+        networks: bool = False,
+        own: Sequence[str] = (),
+        by_name: bool = False,
+    ) -> tuple[list[str], dict[str, str]]:
+        """`select` and `passed_over` at once, with no job for what `why_not` rules out.
+
+        With `by_name` it also judges simulated recordings, which have no sidecars yet.
+        """
+        chosen = self.select(filters, datatype, networks, own)
+        judged = [name for name in chosen if by_name or self._origins[name] == USER_DATASET]
+        ruled_out = {name: why for name in judged if (why := self.ruling(why_not, name))}
+        reasons = self.passed_over(filters, datatype, networks, own) | ruled_out
+        return [name for name in chosen if name not in ruled_out], reasons
+
     def known(self, name: str) -> Recording | None:
         """A recording of the user's, to plan from its sidecars; None for a simulated one."""
         if self._cohort is None or self._origins[name] != USER_DATASET:
             return None
-        if self._latest is None or self._latest.name != name:
-            self._latest = Recording(self._cohort, self.entries[name])
-        return self._latest
+        if name not in self._known:
+            self._known[name] = Recording(self._cohort, self.entries[name])
+        return self._known[name]
 
     def files(self, name: str) -> list[Path]:
         """The inputs behind a recording: its data files, or the folder that a rule simulates."""

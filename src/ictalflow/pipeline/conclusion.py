@@ -50,6 +50,7 @@ def conclude(
     write_rows(folder / "status.tsv", rows, STATUS_COLUMNS)
     parts = [path / "contacts.tsv" for path in records]
     merge_tables(folder / "contacts.tsv", filter(Path.exists, parts), CONTACT_COLUMNS)
+    write_json(folder / "unconcerned.json", sorted(passed_over))
     write_json(folder / "steps.json", [os.path.relpath(path, folder) for path in records])
 
     why = [records[path].reason for path in essential if records[path].status != DONE]

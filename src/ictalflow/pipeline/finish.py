@@ -1,9 +1,7 @@
-"""The start and end of a run: describe the results folder, merge its tables, give a verdict."""
+"""The start and end of a run: describe the results folder, and merge its tables."""
 
 import json
 import platform
-from collections import Counter
-from collections.abc import Collection
 from importlib import metadata
 from pathlib import Path
 
@@ -13,19 +11,15 @@ from ictalflow import __version__
 from ictalflow.dataset.faults import Fault
 from ictalflow.pipeline.conclusion import STATUS_COLUMNS
 from ictalflow.pipeline.merging import join_confidence
+from ictalflow.pipeline.places import placeless_settings
 from ictalflow.pipeline.plan import Plan
-from ictalflow.pipeline.steps import FAILED
 from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import (
     FORMAT_VERSION,
-    MISSING,
     merge_tables,
-    read_cells,
     write_json,
     write_text,
 )
-
-_SHOWN = 10
 
 
 def check_format(results: Path) -> None:
@@ -50,7 +44,9 @@ def describe_results(plan: Plan) -> None:
         "FormatVersion": FORMAT_VERSION,
     }
     write_json(results / "dataset_description.json", description)
-    settings = plan.config.model_dump(mode="json")
+    # Release 0.1.0 kept an absolute path here.
+    (results / "work" / "started-from.txt").unlink(missing_ok=True)
+    settings = placeless_settings(plan.values, plan.config.dataset)
     write_text(results / "config.yaml", yaml.safe_dump(settings, sort_keys=False))
     packages = {package.name.lower(): package.version for package in metadata.distributions()}
     versions = {"python": platform.python_version(), **dict(sorted(packages.items()))}
@@ -64,33 +60,3 @@ def merge_parts(plan: Plan) -> None:
         merge_tables(Path(plan.path(f"group/{name}")), filter(Path.exists, parts), columns)
     if (confidence := Path(plan.path("group/report/confidence.tsv"))).exists():
         join_confidence(Path(plan.path("group/contacts.tsv")), confidence)
-
-
-def verdict(plan: Plan, ran: Collection[str], asked: Collection[str]) -> tuple[str, bool]:
-    """The run's closing words, and whether it passed. `ran` and `asked` are rule names.
-
-    An analysis that did not pass loses its stamp, so that the next run has a job to do and gives
-    the same verdict, rather than "nothing to be done".
-    """
-    lines, unsettled, idle = [], [], {}
-    analyses = [name for name in plan.analyses if f"{name}_conclusion" in ran]
-    for analysis in analyses:
-        part = Path(plan.conclusion(analysis))
-        rows = read_cells(part / "status.tsv")
-        counts = Counter(row["status"] for row in rows if row["recording"] != MISSING)
-        said = ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))
-        idle[analysis] = json.loads((part / "idle.json").read_text(encoding="utf-8"))
-        lines.append(f"{analysis}: {said or ('no recordings' if idle[analysis] else 'done')}")
-        failed = [row for row in rows if row["status"] == FAILED]
-        lines += [f"  failed: {row['recording']}: {row['reason']}" for row in failed[:_SHOWN]]
-        lines += [f"  nothing to do: {reason}" for reason in idle[analysis][:3]]
-        unsettled += [analysis] if failed else []
-    if unsettled:
-        lines.append("Repair what failed, or list it under `exclude`.")
-    unsettled += [name for name in analyses if idle[name] and (name in asked or all(idle.values()))]
-    lines.append(f"Results are in {Path(plan.config.results).resolve()}; see group/status.tsv.")
-    if "report" in analyses:
-        lines.append("Open report/index.html there in a browser.")
-    for analysis in unsettled:
-        Path(plan.stamp(analysis)).unlink(missing_ok=True)
-    return "\n".join(lines), not unsettled

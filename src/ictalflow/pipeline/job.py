@@ -7,6 +7,7 @@ import os
 import shutil
 import sys
 import time
+import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -19,7 +20,17 @@ from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.recording import Recording
-from ictalflow.pipeline.steps import DONE, FAILED, SKIPPED, Step, read_step
+from ictalflow.pipeline import disk
+from ictalflow.pipeline.places import without_places
+from ictalflow.pipeline.steps import (
+    DONE,
+    FAILED,
+    SKIPPED,
+    UNEXPECTED,
+    Step,
+    clear_partials,
+    read_step,
+)
 
 _log = logging.getLogger("ictalflow")
 
@@ -33,7 +44,8 @@ class Job:
         self.threads: int = snakemake.threads
         self.wildcards: dict[str, str] = dict(snakemake.wildcards.items())
         self.results = Path(snakemake.config["results"])
-        self.step = Step(recording=self.wildcards.get("recording"))
+        self.output = Path(snakemake.output[0])
+        self.step = Step(recording=self.wildcards.get("recording"), digest=snakemake.digest)
         self._snakemake = snakemake
         self._settings = json.loads(snakemake.params.get("settings") or "{}")
         self._facts = json.loads(snakemake.params.get("recordings") or "{}")
@@ -108,46 +120,77 @@ class Job:
 
     @contextmanager
     def attempt(self, recording: str) -> Iterator[None]:
-        """In a job over several recordings, let a Skip or Fault end only this one's part."""
+        """In a job over several recordings, let whatever goes wrong end only this one's part."""
         try:
             yield
         except (Skip, Fault) as stop:
             self.step.marks[recording] = (FAILED if isinstance(stop, Fault) else SKIPPED, str(stop))
+        except Exception as error:
+            if isinstance(error, MemoryError) or disk.is_full(self.folder, error):
+                raise
+            _log.exception("%s could not be finished", recording)
+            log = Path(os.path.relpath(self._snakemake.log[0], self.results)).as_posix()
+            self.step.marks[recording] = (FAILED, f"{self.rule} {UNEXPECTED}. See {log}.")
+            self.step.digest = ""
 
 
-def run(snakemake: Any, work: Callable[[Job], None]) -> None:
-    """Run a script's work. A Skip or Fault is recorded, and the run goes on; a bug stops it."""
-    start_up_s = time.process_time()
-    output = Path(snakemake.output[0])
-    partial = output.with_name(f".{output.name}.partial")
-    shutil.rmtree(partial, ignore_errors=True)
-    partial.mkdir(parents=True)
-    job = Job(snakemake, partial)
-    label = (job.step.recording or snakemake.rule).replace("%", "%%")
+class _Placeless(logging.Formatter):
+    def __init__(self, label: str, scrub: Callable[[str], str]) -> None:
+        super().__init__(f"{label.replace('%', '%%')}: %(message)s")
+        self._scrub = scrub
+
+    def format(self, record: logging.LogRecord) -> str:
+        return self._scrub(super().format(record))
+
+
+def _open_log(label: str, paths: list[str], scrub: Callable[[str], str]) -> None:
     handlers: list[logging.Handler] = [logging.StreamHandler(sys.stderr)]
     handlers[0].setLevel(logging.INFO)
-    handlers += [logging.FileHandler(path, "w", "utf-8") for path in snakemake.log]
+    handlers += [logging.FileHandler(path, "w", "utf-8") for path in paths]
     for handler in handlers:
-        handler.setFormatter(logging.Formatter(f"{label}: %(message)s"))
+        handler.setFormatter(_Placeless(label, scrub))
         _log.addHandler(handler)
     _log.setLevel(logging.DEBUG)
     _log.propagate = False
-    os.environ["NUMBA_NUM_THREADS"] = str(job.threads)
 
+
+def _complete(job: Job, work: Callable[[Job], None], scrub: Callable[[str], str]) -> None:
+    # Another attempt at this step clears the folder, which must then never be published.
+    (begun := job.folder / ".begun").touch()
     try:
         work(job)
+        begun.unlink()
     except (Skip, Fault) as stop:
+        if isinstance(stop, Fault) and disk.is_full(job.folder, stop.__context__):
+            raise
         job.step.status = FAILED if isinstance(stop, Fault) else SKIPPED
         job.step.reason = str(stop)
-        shutil.rmtree(partial)
+        shutil.rmtree(job.folder)
         _log.info("%s: %s", job.step.status, stop)
-    except Exception:
-        shutil.rmtree(partial, ignore_errors=True)
-        _log.exception("stopped by an unexpected error")
+    job.step.reworded(scrub).write(job.folder)
+    shutil.rmtree(job.output, ignore_errors=True)
+    job.folder.rename(job.output)
+
+
+def run(snakemake: Any, work: Callable[[Job], None]) -> None:
+    """Run a script's work. A Skip or Fault is recorded; any other error fails the job."""
+    output, config = Path(snakemake.output[0]), snakemake.config
+    clear_partials(output)
+    job = Job(snakemake, output.with_name(f".{output.name}.{uuid.uuid4().hex[:8]}.partial"))
+    job.folder.mkdir(parents=True)
+
+    def scrub(text: str) -> str:
+        return without_places(text, config["results"], config["dataset"])
+
+    _open_log(job.step.recording or job.rule, snakemake.log, scrub)
+    os.environ["NUMBA_NUM_THREADS"] = str(job.threads)
+    try:
+        _complete(job, work, scrub)
+    except Exception as error:
+        full = disk.is_full(output.parent, error)
+        shutil.rmtree(job.folder, ignore_errors=True)
+        _log.error(disk.FULL if full else UNEXPECTED, exc_info=not full)
         raise SystemExit(1) from None
-    job.step.write(partial)
-    shutil.rmtree(output, ignore_errors=True)
-    partial.rename(output)
-    _log.debug("processor seconds: %.2f start-up, %.2f in all", start_up_s, time.process_time())
+    _log.debug("processor seconds: %.2f in all", time.process_time())
     # Python would otherwise spend a third of a second collecting the libraries as it exits.
     gc.freeze()

@@ -7,50 +7,26 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
-from ictalflow.dataset.faults import Fault
 from ictalflow.pipeline.catalogue import Catalogue
+from ictalflow.pipeline.configuration import resolve_config
 from ictalflow.pipeline.digests import code_digest
 from ictalflow.pipeline.resources import Resources
-from ictalflow.settings.config import Config, parse_config, read_yaml
 
 Param = Callable[[Any], str]
 Names = Sequence[str] | Callable[[Any], Sequence[str]] | None
 
 
-def _merged(under: Mapping[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:
-    result = dict(under)
-    for key, value in over.items():
-        both = isinstance(value, Mapping) and isinstance(result.get(key), Mapping)
-        result[key] = _merged(result[key], value) if both else value
-    return result
-
-
-def resolve_config(given: Mapping[str, Any], home: Path) -> Config:
-    """Lay the run's settings over config.yaml and, for the demo, over demo.yaml."""
-    values = _merged(read_yaml(home / "config" / "config.yaml"), given)
-    config = parse_config(values)
-    if config.dataset is None:
-        config = parse_config(_merged(read_yaml(home / "config" / "demo.yaml"), values))
-    # Snakemake remembers a file by its spelling, so each folder gets one.
-    results = Path(config.results).expanduser().resolve()
-    paths = {"results": str(results)}
-    if config.dataset is not None:
-        root = Path(config.dataset).expanduser().resolve()
-        paths["dataset"] = str(root)
-        if results.is_relative_to(root) and "derivatives" not in results.relative_to(root).parts:
-            raise Fault("results lies inside the dataset, which is never written to. Move it out.")
-    if any(brace in path for path in paths.values() for brace in "{}"):
-        raise Fault("Snakemake cannot use a dataset or results path with { or }. Rename it.")
-    return config.model_copy(update=paths)
-
-
 class Plan:
-    """One run. Each step writes one folder, which holds its files and `step.json`."""
+    """One run. Each step writes one folder, which holds its files and `step.json`.
 
-    def __init__(self, given: Mapping[str, Any], home: Path) -> None:
+    A `submitted` plan is that of one job on a cluster, which takes over what the run decided.
+    """
+
+    def __init__(self, given: Mapping[str, Any], home: Path, submitted: bool = False) -> None:
         self.home = home
         self.config = resolve_config(given, home)
-        self.catalogue = Catalogue(self.config)
+        self.values = self.config.model_dump(mode="json")
+        self.catalogue = Catalogue(self.config, submitted)
         self.environment = str(home / "envs" / "environment.yaml")
         self.analyses: list[str] = []
         self._recording_resources = Resources(

@@ -1,7 +1,10 @@
 """The record that each step leaves in its folder."""
 
+import glob
 import json
-from dataclasses import asdict, dataclass, field
+import shutil
+from collections.abc import Callable
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 from ictalflow.results.tables import write_json
@@ -9,11 +12,15 @@ from ictalflow.results.tables import write_json
 DONE, SKIPPED, FAILED = "done", "skipped", "failed"
 SEVERITY = {DONE: 0, SKIPPED: 1, FAILED: 2}
 RECORD = "step.json"
+UNEXPECTED = "stopped by an unexpected error"
 
 
 @dataclass
 class Step:
-    """How a step ended. `recording` is None for a step over several, which may `mark` each."""
+    """How a step ended. `recording` is None for a step over several, which may `mark` each.
+
+    `digest` stands for all that made it. A step with none is never taken as current.
+    """
 
     status: str = DONE
     reason: str = ""
@@ -21,6 +28,17 @@ class Step:
     notes: list[str] = field(default_factory=list)
     marks: dict[str, tuple[str, str]] = field(default_factory=dict)
     recording_notes: dict[str, list[str]] = field(default_factory=dict)
+    digest: str = ""
+
+    def reworded(self, change: Callable[[str], str]) -> "Step":
+        """The record with `change` applied to every reason and note."""
+        return replace(
+            self,
+            reason=change(self.reason),
+            notes=list(map(change, self.notes)),
+            marks={name: (status, change(why)) for name, (status, why) in self.marks.items()},
+            recording_notes={n: list(map(change, own)) for n, own in self.recording_notes.items()},
+        )
 
     def write(self, folder: Path) -> None:
         """Store the record."""
@@ -30,3 +48,17 @@ class Step:
 def read_step(folder: Path) -> Step:
     """The record in a step's folder."""
     return Step(**json.loads((folder / RECORD).read_text(encoding="utf-8")))
+
+
+def recorded_digest(folder: Path) -> str:
+    """The digest in a step's folder; empty if it has none, or no sound record."""
+    try:
+        return read_step(folder).digest
+    except (OSError, ValueError, TypeError):
+        return ""
+
+
+def clear_partials(folder: Path) -> None:
+    """Remove what earlier attempts at this step left half written."""
+    for partial in folder.parent.glob(f".{glob.escape(folder.name)}.*partial"):
+        shutil.rmtree(partial, ignore_errors=True)

@@ -1,15 +1,12 @@
 """The whole configuration: the source of the defaults, the schema and the option table."""
 
 from collections.abc import Mapping
-from pathlib import Path
 from typing import Any, Literal
 
-import yaml
 from pydantic import NonNegativeInt, ValidationError
 
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.tables import read_text
 from ictalflow.settings.base import Names, Section
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.fragility import Fragility
@@ -64,18 +61,6 @@ class Config(Section):
     def conventions(self) -> Conventions:
         """How to read the user's dataset."""
         return Conventions.of(self.model_dump())
-
-
-def read_yaml(path: Path) -> dict[str, Any]:
-    """A configuration file, in any common encoding."""
-    try:
-        values = yaml.safe_load(read_text(path)) or {}
-    except yaml.YAMLError as error:
-        cause = " ".join(str(error).split())
-        raise Fault(f"{path.name} is not valid YAML ({cause}). Indent with spaces.") from None
-    if not isinstance(values, dict):
-        raise Fault(f"{path.name} must hold `key: value` lines.")
-    return values
 
 
 def parse_config(values: Mapping[str, Any]) -> Config:

@@ -1,0 +1,147 @@
+"""One run from lock to verdict. It needs no `onstart` or `onsuccess`, which a module loses."""
+
+import os
+import signal
+import sys
+import threading
+import time
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any
+
+from ictalflow.dataset.faults import Fault
+from ictalflow.pipeline import disk, events, finish
+from ictalflow.pipeline.engine import reruns, rules
+from ictalflow.pipeline.engine.crashes import Crashes
+from ictalflow.pipeline.engine.pace import Pace
+from ictalflow.pipeline.lock import locked
+from ictalflow.pipeline.plan import Plan
+from ictalflow.pipeline.provenance import Provenance
+from ictalflow.pipeline.verdict import verdict
+from ictalflow.pipeline.workers import Workers
+
+_RESUME = "What was finished is kept. Run the same command again to go on."
+
+
+def _stop_with(parent: int) -> None:
+    while os.getppid() == parent:
+        time.sleep(0.5)
+    os.kill(os.getpid(), signal.SIGINT)
+
+
+class _Session:
+    def __init__(self, workflow: Any, plan: Plan) -> None:
+        self._workflow, self._plan = workflow, plan
+        self._results = Path(plan.config.results)
+        self._workers = Workers()
+        self._scripts: dict[str, str] = {}
+        self._held: ExitStack | None = None
+        self._crashes: Crashes | None = None
+        self._leading = self._interrupted = False
+        self._prepare, self._execute = workflow._prepare_dag, workflow.execute
+        workflow._prepare_dag, workflow.execute = self._prepared, self._executed
+
+    def _prepared(self, *given: Any, **named: Any) -> None:
+        """Snakemake calls this once every Snakefile has been read, a parent's included."""
+        workflow, config = self._workflow, self._plan.config
+        self._scripts = rules.own_scripts(workflow, self._plan)
+        running = self._held is not None and not workflow.dryrun
+        provenance = Provenance(config.results, config.dataset, remember=running)
+        for name, script in self._scripts.items():
+            rule = workflow.get_rule(name)
+            rules.run_in_workers(rule, script, self._plan, provenance, self._workers)
+        self._prepare(*given, **named)
+        reruns.judge_by_digests(workflow, self._scripts, provenance)
+        if self._held is None or not running or not workflow.is_main_process:
+            return
+        if workflow.execution_settings.lock and self._held.enter_context(locked(self._results)):
+            reruns.leave_unlocked(workflow, self._scripts)
+        self._leading = True
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGINT, self._interrupt)
+        if (parent := events.watcher()) and os.name == "posix":
+            threading.Thread(target=_stop_with, args=[parent], daemon=True).start()
+        create = workflow.dag.postprocess
+
+        async def postprocess(*given: Any, **named: Any) -> None:
+            workflow.dag.postprocess = create
+            await create(*given, **named)
+            self._describe()
+
+        workflow.dag.postprocess = postprocess
+        onstart = workflow._onstart
+        workflow._onstart = lambda log: (self._start(), onstart(log))
+
+    def _concerned(self) -> list[Any]:
+        jobs = self._workflow.dag.jobs if self._leading else []
+        return [job for job in jobs if job.rule.name in self._scripts]
+
+    def _describe(self) -> None:
+        if self._concerned():
+            finish.describe_results(self._plan)
+            self._plan.catalogue.save_rulings()
+            events.announce(results=str(self._results), dataset=self._plan.config.dataset)
+
+    def _start(self) -> None:
+        scheduler = self._workflow.scheduler
+        if self._workflow.local_exec:
+            # It spares a cluster's queue, and its timer would hold up the end of a local run.
+            scheduler.job_rate_limiter = None
+        self._crashes = Crashes(scheduler, self._scripts, self._results)
+        if events.watcher():
+            Pace(self._workflow)
+
+    def _interrupt(self, *_: object) -> None:
+        """Ctrl-C arrives twice, from the terminal and from the command. The first is enough."""
+        if not self._interrupted:
+            self._interrupted = True
+            self._workers.stop()
+            raise KeyboardInterrupt
+
+    def _say(self, words: str) -> None:
+        if events.watcher():
+            events.announce(summary=words)
+        else:
+            print(words, file=sys.stderr)
+
+    def _after_error(self, error: BaseException) -> None:
+        with suppress(OSError):
+            finish.merge_parts(self._plan)
+        if self._interrupted:
+            self._say(f"Stopped. {_RESUME}")
+        elif (self._crashes and self._crashes.disk_full) or disk.is_full(self._results, error):
+            self._say(disk.ADVICE)
+
+    def _conclude(self, jobs: list[Any]) -> None:
+        finish.merge_parts(self._plan)
+        parts = {Path(j.output[0]) for j in jobs if self._scripts[j.rule.name] == "conclusion"}
+        targets = self._workflow.dag_settings.targets
+        named = [job for job in self._workflow.dag.targetjobs if job.rule.name in targets]
+        asked = {Path(job.input[0]).name for job in named if len(job.input) == 1}
+        words, passed = verdict(self._plan, {part.name for part in parts if part.exists()}, asked)
+        self._say(words)
+        if not passed:
+            sys.exit(1)
+
+    def _executed(self, *given: Any, **named: Any) -> None:
+        with ExitStack() as self._held:
+            try:
+                try:
+                    self._execute(*given, **named)
+                finally:
+                    self._workers.stop()
+                submitted_only = self._workflow.remote_execution_settings.immediate_submit
+                if (jobs := self._concerned()) and not submitted_only:
+                    self._conclude(jobs)
+            except Fault as fault:
+                self._say(str(fault))
+                sys.exit(1)
+            except (Exception, KeyboardInterrupt) as error:
+                if self._concerned():
+                    self._after_error(error)
+                raise
+
+
+def attach(workflow: Any, plan: Plan) -> None:
+    """Give every step of `plan` its digest, its worker, and its place in the verdict."""
+    _Session(workflow, plan)

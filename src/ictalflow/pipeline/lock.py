@@ -1,0 +1,45 @@
+"""One run at a time in a results folder. The system drops the lock when its holder dies."""
+
+import errno
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ictalflow.dataset.faults import Fault
+
+
+def _take(descriptor: int) -> None:
+    if sys.platform == "win32":
+        import msvcrt
+
+        msvcrt.locking(descriptor, msvcrt.LK_NBLCK, 1)
+    else:
+        import fcntl
+
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+@contextmanager
+def locked(results: Path) -> Iterator[bool]:
+    """Hold the folder. Gives False on a file system that has no locks."""
+    try:
+        (results / "work").mkdir(parents=True, exist_ok=True)
+        descriptor = os.open(results / "work" / "lock", os.O_RDWR | os.O_CREAT, 0o666)
+    except OSError as error:
+        raise Fault(f"Cannot write to {results}: {error.strerror}.") from None
+    try:
+        held = True
+        try:
+            _take(descriptor)
+        except OSError as error:
+            if error.errno in (errno.EAGAIN, errno.EACCES):
+                raise Fault(
+                    f"Another run is writing to {results}. "
+                    "Wait for it to end, stop it, or choose another folder."
+                ) from None
+            held = False
+        yield held
+    finally:
+        os.close(descriptor)

@@ -1,0 +1,64 @@
+"""A run's closing words: what was made, what needs attention, and which page to open."""
+
+import json
+import os
+from collections.abc import Collection
+from pathlib import Path
+
+from ictalflow.pipeline.plan import Plan
+from ictalflow.pipeline.steps import DONE, FAILED, SKIPPED
+from ictalflow.results.tables import MISSING, read_cells
+
+_SHOWN = 5
+
+
+def _some(lines: list[str]) -> list[str]:
+    unique = list(dict.fromkeys(lines))
+    more = [f"  and {len(unique) - _SHOWN} more"] if len(unique) > _SHOWN else []
+    return unique[:_SHOWN] + more
+
+
+def _shown(path: Path) -> str:
+    return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
+
+
+def _page(results: Path, analyses: Collection[str]) -> list[str]:
+    if "report" in analyses and (results / "report/index.html").exists():
+        return [f"Open {_shown(results / 'report/index.html')} in a browser."]
+    heatmaps = sorted(results.glob("sub-*/*/heatmap/*_heatmap.png")) * ("fragility" in analyses)
+    others = f", and the {len(heatmaps) - 1} other heatmaps" if len(heatmaps) > 1 else ""
+    return [f"Open {_shown(heatmap)}{others}." for heatmap in heatmaps[:1]]
+
+
+def verdict(plan: Plan, concluded: Collection[str], asked: Collection[str]) -> tuple[str, bool]:
+    """The words, and whether the run passed. `asked` are the analyses that were named."""
+    analyses = [name for name in plan.analyses if name in concluded]
+    made, failed, skipped, idle = [], [], [], {}
+    for analysis in analyses:
+        part = Path(plan.conclusion(analysis))
+        unconcerned = {MISSING, *json.loads((part / "unconcerned.json").read_bytes())}
+        rows = read_cells(part / "status.tsv")
+        own = [row for row in rows if row["recording"] not in unconcerned]
+        if why := json.loads((part / "idle.json").read_text(encoding="utf-8")):
+            idle[analysis] = why
+        else:
+            counts = {s: sum(row["status"] == s for row in own) for s in (DONE, SKIPPED, FAILED)}
+            said = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
+            made.append(f"{analysis}: {said or DONE}")
+            skipped += [row for row in own if row["status"] == SKIPPED]
+        failed += [row for row in rows if row["status"] == FAILED]
+
+    def about(rows: list[dict[str, str]]) -> list[str]:
+        named = [(r["recording"] if r["recording"] != MISSING else r["analysis"], r) for r in rows]
+        return _some([f"  {row['status']}: {name}: {row['reason']}" for name, row in named])
+
+    wanted = [name for name in idle if name in asked or not made]
+    lines = made + _some([f"{name}: nothing to do: {idle[name][0]}" for name in wanted])
+    if unwanted := [name for name in idle if name not in wanted]:
+        lines.append(f"These data allow no {', '.join(unwanted)}.")
+    lines += about(failed) or about(skipped)
+    if failed:
+        lines.append("Repair what failed and run again, or list it under `exclude`.")
+    results = Path(plan.config.results)
+    lines.append(f"Results are in {results}; group/status.tsv has every reason and note.")
+    return "\n".join(lines + _page(results, analyses)), not failed and not wanted
