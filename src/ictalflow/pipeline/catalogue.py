@@ -12,6 +12,7 @@ from ictalflow.dataset.bids.layout import Entry, entry_for
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.fingerprints import data_files, fingerprint
+from ictalflow.dataset.overrules import own_settings
 from ictalflow.dataset.plans import check_patients, read_plans
 from ictalflow.dataset.recording import Recording
 from ictalflow.results.tables import write_json
@@ -183,6 +184,13 @@ class Catalogue:
             self._sizes[name] = sum(path.stat().st_size for path in files)
         return self._sizes[name]
 
+    def _imposed(self, name: str, facet: str) -> str:
+        """Nothing of a simulated recording can be edited, but the settings can overrule it."""
+        if facet == "signal":
+            return repr(own_settings(self._config.quality.model_dump(), name))
+        plan = facet == "labels" and self._plans.get(self.entries[name].participant_id)
+        return str(plan or "")
+
     def facts(self, name: str, facets: Sequence[str]) -> dict[str, str]:
         """Where a recording is, and a digest of each facet."""
         facts = {"origin": self._origins[name]}
@@ -191,10 +199,8 @@ class Catalogue:
         for facet in facets:
             if (name, facet) not in self._digests:
                 recording = self.known(name)
-                # Nothing of a simulated recording can be edited, except by a resection plan.
-                plan = facet == "labels" and self._plans.get(self.entries[name].participant_id)
                 self._digests[name, facet] = (
-                    fingerprint(recording, facet) if recording else str(plan or "")
+                    fingerprint(recording, facet) if recording else self._imposed(name, facet)
                 )
             facts[facet] = self._digests[name, facet]
         return facts
