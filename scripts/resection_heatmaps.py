@@ -1,7 +1,7 @@
 """Draw the heatmaps of one patient's pairs."""
 
-from ictalflow.analyses.resection.storage import read_pairs
-from ictalflow.figures.sessions import contacts_of, draw_sessions, onset_zone
+from ictalflow.analyses.resection.storage import contacts_of, read_pairs
+from ictalflow.figures.sessions import draw_sessions, onset_zone
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run
 

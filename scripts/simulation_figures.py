@@ -1,8 +1,8 @@
 """Draw the virtual resections."""
 
-from ictalflow.analyses.resection.storage import markers_path, read_markers
+from ictalflow.analyses.resection.storage import contacts_of, markers_path, read_markers
 from ictalflow.analyses.simulation.summary import PUBLISHED, published
-from ictalflow.figures.sessions import contacts_of, onset_zone
+from ictalflow.figures.sessions import onset_zone
 from ictalflow.figures.simulation import draw_scenarios, draw_seeds
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run

@@ -10,7 +10,7 @@ from matplotlib.colors import Normalize, PowerNorm
 from matplotlib.figure import Figure
 
 from ictalflow.analyses.resection.planning import Pair
-from ictalflow.analyses.resection.storage import Markers
+from ictalflow.analyses.resection.storage import Markers, contacts_of
 from ictalflow.dataset.recording import Recording
 from ictalflow.figures.fragility import heatmap_height_in, name_rows
 from ictalflow.figures.style import ONSET_ZONE, Gallery, journal_figure, letter_panels
@@ -24,12 +24,6 @@ READING = (
 )
 _MAX_COLUMNS = 400
 _TOPS = (0.02, 0.04, 0.1, 0.2, 0.4, 0.6, 0.8)
-
-
-def contacts_of(panels: Panels) -> list[str]:
-    """The rows that the panels need."""
-    heatmaps = (heatmap for pair in panels.values() for heatmap in pair)
-    return list(dict.fromkeys(name for heatmap in heatmaps for name in heatmap.contacts))
 
 
 def onset_zone(recording: Recording, contacts: list[str]) -> set[str]:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
 from ictalflow.analyses.outcome.grid import at_times, seizures_of
@@ -19,6 +19,13 @@ Array = NDArray[np.float64]
 OUTCOMES = {True: "success", False: "failure", None: "unknown"}
 _DRAWN = 500
 _BEFORE_COLUMNS, _SEIZURE_COLUMNS = 20, 100
+
+
+def zone_tests(soz: ArrayLike, rest: ArrayLike, leads: ArrayLike) -> tuple[float, float, float]:
+    """The thesis's U and p of the pooled values, and p of each patient's lead of the onset zone."""
+    pooled = stats.mannwhitneyu(soz, rest, alternative="greater")
+    paired = stats.wilcoxon(leads, alternative="greater").pvalue if np.any(leads) else math.nan
+    return pooled.statistic, pooled.pvalue, paired
 
 
 class Zones:
@@ -81,9 +88,9 @@ class Zones:
                 columns["share"] = np.histogram(values, edges)[0] / len(values)
                 bins.append(pd.DataFrame(columns).assign(outcome=outcome, zone=zone))
             lead = means[means["outcome"] == outcome].eval("soz_mean - rest_mean")
-            pooled = stats.mannwhitneyu(*zones.values(), alternative="greater")
-            paired = stats.wilcoxon(lead, alternative="greater").pvalue if lead.any() else math.nan
-            tests.append((outcome, len(lead), lead.mean(), *pooled, paired))
+            tests.append(
+                (outcome, len(lead), lead.mean(), *zone_tests(zones["soz"], zones["rest"], lead))
+            )
         names = ["outcome", "n_patients", "mean_difference", "u_pooled", "p_pooled", "p_patients"]
         return {
             "distributions": pd.concat(bins),

@@ -1,6 +1,7 @@
 """A pair's heatmaps in one NetCDF file, joined by contact name."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,12 @@ def markers_path(folder: Path, later: str) -> Path:
     return folder / f"{later}_markers.nc"
 
 
+def contacts_of(markers: Mapping[str, tuple[Heatmap, Heatmap]]) -> list[str]:
+    """Every contact, in the order of the heatmap that has most."""
+    heatmaps = sorted(chain(*markers.values()), key=lambda heatmap: -len(heatmap.contacts))
+    return list(dict.fromkeys(name for heatmap in heatmaps for name in heatmap.contacts))
+
+
 def write_markers(path: Path, markers: Markers, attributes: Mapping[str, Any]) -> None:
     """Write `<marker>_before` and `<marker>_later`, with NaN for a contact that one lacks."""
     named = {
@@ -31,7 +38,7 @@ def write_markers(path: Path, markers: Markers, attributes: Mapping[str, Any]) -
         for marker, pair in markers.items()
         for side, heatmap in zip(_SIDES, pair, strict=True)
     }
-    contacts = list(dict.fromkeys(name for one in named.values() for name in one.contacts))
+    contacts = contacts_of(markers)
     sizes = {f"{name}_time": len(heatmap.time_s) for name, heatmap in named.items()}
     with create_arrays(
         path, contacts, sizes, {**attributes, "format_version": FORMAT_VERSION}

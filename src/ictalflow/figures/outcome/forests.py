@@ -47,7 +47,9 @@ def _draw_covariates(gallery: Gallery, table: pd.DataFrame, focus: str) -> None:
         axes = figure.add_subplot(rows, columns, index + 1)
         groups = dict(iter(table[table["covariate"] == name].groupby("group")))
         for place, own in enumerate(groups.values()):
-            dot_strip(axes, place, own["probability"], np.where(own["success"], SUCCESS, FAILURE))
+            dot_strip(
+                axes, place, own["probability"], np.where(own["success"], SUCCESS, FAILURE), s=8
+            )
         labels = [f"{group}\n({len(own)})" for group, own in groups.items()]
         crowded = sum(len(str(group)) + 2 for group in groups) * columns > 105
         axes.set_xticks(range(len(groups)), labels, rotation=90 * crowded)
@@ -170,7 +172,7 @@ def _draw_sites(gallery: Gallery, sites: pd.DataFrame, focus: str) -> None:
     figure = journal_figure(2, 6 * len(sites) + 30)
     panels = figure.subplots(1, len(metrics), sharey=True, squeeze=False)[0]
     for axes, (metric, label) in zip(panels, metrics.items(), strict=True):
-        axes.scatter(sites[metric], range(len(sites)), 14, INK, clip_on=False)
+        axes.scatter(sites[metric], range(len(sites)), 14, INK, clip_on=False, in_layout=False)
         axes.set(xlabel=label, xlim=(0, 1), ylim=(len(sites) - 0.4, -0.6))
         if metric == "auc":
             axes.axvline(0.5, color=CHANCE, linewidth=0.6, linestyle=":")

@@ -1,6 +1,7 @@
 """Figures 3-9 and 3-10: each feature's held-out scores."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,7 +22,9 @@ from ictalflow.figures.style import (
 )
 
 Tables = Mapping[str, pd.DataFrame]
-_CHANCE = {"color": CHANCE, "linewidth": 0.6, "linestyle": ":"}
+_CHANCE: dict[str, Any] = {"color": CHANCE, "linewidth": 0.6, "linestyle": ":"}
+# Marks on a bound of the axes are drawn whole.
+_WHOLE: dict[str, Any] = {"clip_on": False, "in_layout": False}
 # Each curve is thinner than the one under it, so that none hides another where they coincide.
 _STROKES = ((2.6, "-"), (1.7, "--"), (1.2, "-"), (1.0, "-."), (0.8, ":"))
 _CURVES = {
@@ -62,8 +65,8 @@ def _draw_scores(axes: Axes, scores: pd.DataFrame, summary: pd.DataFrame, metric
     for row, (name, own) in enumerate(summary.iterrows()):
         values = scores.loc[scores["feature"] == name, metric]
         dot_strip(axes, row, values, GREY, centre=None, horizontal=True, s=5)
-        axes.plot([own["low"], own["high"]], [row, row], color=INK, linewidth=0.9, clip_on=False)
-        axes.plot(own["mean"], row, "o", color=INK, markersize=3.5, clip_on=False)
+        axes.plot([own["low"], own["high"]], [row, row], color=INK, linewidth=0.9)
+        axes.plot(own["mean"], row, "o", color=INK, markersize=3.5, **_WHOLE)
     axes.set(xlim=(0, 1), xticks=(0, 0.5, 1))
 
 
@@ -90,8 +93,8 @@ def draw_comparison(gallery: Gallery, tables: Tables, focus: str) -> None:
     panels[2].scatter(seizures["cohens_d"], rows, **pooled)
     tests = patients["p_beyond_covariates_holm"], seizures["p_mann_whitney_holm"]
     digits = [-np.log10(own.astype(float).clip(1e-300)) for own in tests]
-    panels[3].scatter(digits[0], rows, 12, INK, clip_on=False, label="Patients")
-    panels[3].scatter(digits[1], rows, clip_on=False, label="Pooled seizures", **pooled)
+    panels[3].scatter(digits[0], rows, 12, INK, **_WHOLE, label="Patients")
+    panels[3].scatter(digits[1], rows, **_WHOLE, label="Pooled seizures", **pooled)
     panels[3].axvline(-np.log10(0.05), **_CHANCE)
     panels[3].set_xscale("symlog", linthresh=1)
     panels[3].set_xlim(0, 1.5 * max(pd.concat(digits).fillna(0).max(), 2))
@@ -122,7 +125,7 @@ def draw_comparison(gallery: Gallery, tables: Tables, focus: str) -> None:
 def _draw_pairs(axes: Axes, tables: Tables, focus: str, rival: str) -> pd.DataFrame:
     scores = tables["patient_scores"]
     wide = scores.pivot(index="split", columns="feature", values="auc")[[focus, rival]]
-    look = {"color": GREY, "markersize": 3, "linewidth": 0.7, "clip_on": False}
+    look = {"color": GREY, "markersize": 3, "linewidth": 0.7, **_WHOLE}
     axes.plot([0, 1], wide.to_numpy().T, "o-", **look)
     lead = _summary(tables, "auc").loc[rival]
     known = lead["lead_low"] < lead["lead_high"]
@@ -159,7 +162,9 @@ def draw_curves(gallery: Gallery, tables: Tables, focus: str) -> None:
         keys.append(Line2D([], [], label=_key(tables, feature), **look))
         for axes, name in zip([*panels[:2], panels[-1]], _CURVES, strict=True):
             own = drawn[(drawn["feature"] == feature) & (drawn["curve"] == name)]
-            axes.plot(own.x, own.y, marker="." * (name == "calibration"), clip_on=False, **look)
+            if own.empty:
+                continue
+            axes.plot(own.x, own.y, marker="." * (name == "calibration"), **_WHOLE, **look)
             if feature == focus:
                 band = (own.y - own.sd).clip(0, 1), (own.y + own.sd).clip(0, 1)
                 axes.fill_between(own.x, *band, color=colour, alpha=0.12, linewidth=0)
