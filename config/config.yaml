@@ -740,6 +740,41 @@ results: results
 #     # tested within it.
 #     covariates: [age, sex, education]
 
+# # The markers that need no analysis of their own, and the comparison of all markers.
+# markers:
+#   # BIDS entities that choose recordings, such as `task: [interictal]`; empty for all.
+#   recordings: {}
+#   # Python files that declare your own markers with the decorator `ictalflow.markers.marker`.
+#   files: []
+#   # A table of markers computed elsewhere: a row per contact with `participant_id` and `name`,
+#   # and a column per marker.
+#   table: null
+#   # Markers not to compute in this target's pass over the signal, such as `[hfo_rate]`.
+#   leave_out: []
+#   # The markers whose percentile ranks the consensus averages.
+#   consensus: [fragility, strength, outflow_z]
+#   # Preprocessing for amplitude, line length and your own markers.
+#   preprocessing:
+#     # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
+#     # harmonics, fundamental, none.
+#     notch: harmonics
+#     # Width of each notch.
+#     notch_width_hz: 2.0
+#     # Edges of the zero-phase band-pass; null leaves a side open.
+#     band_hz: [0.5, null]
+#     # The band-pass's family. Elliptic has 0.1 dB ripple and 60 dB attenuation each way. One
+#     # of: butterworth, elliptic.
+#     filter: butterworth
+#     # The band-pass's order, each way.
+#     order: 4
+#     # Lower the rate to this; a slower recording keeps its own.
+#     resample_hz: null
+#     # Subtract the mean of all contacts, the next contact, the mean of the neighbours, the
+#     # mean of the electrode, or nothing. One of: average, bipolar, laplacian, shaft, none.
+#     reference: average
+#     # Order of the autoregressive model removed from each contact; 0 for none.
+#     prewhiten_order: 0
+
 # # The cohort's page and each patient's.
 # report:
 #   # The analyses to run and show, such as `[fragility, spikes]`; empty for all but simulation.
@@ -747,15 +782,21 @@ results: results
 #   # BIDS entities that choose the recordings behind a patient's markers and consensus; empty
 #   # for all.
 #   recordings: {}
-#   # The electrode jackknife behind each rank interval and confidence set (Conrad 2020).
+#   # The resampling behind each rank interval and confidence set (after Conrad 2020).
 #   jackknife:
 #     # Contacts that each draw removes at random.
 #     removed_percent: 20.0
 #     # Draws that an interval or a set covers.
 #     confidence_percent: 95.0
-#     # Draws for strength, D_RS and spike outflow.
+#     # Draws behind each interval and set.
 #     draws: 1000
-#     # Draws for fragility, each of which refits the linear models.
-#     fragility_draws: 200
-#     # Evenly spaced windows that each of those draws refits.
+#     # Resample the recording's windows or spikes as well as its contacts, and test for a
+#     # leader.
+#     resample_time: true
+#     # Take node strength's average reference again without the removed contacts.
+#     redo_reference: true
+#     # Sets of removed contacts, which the draws take in turn, for fragility and other markers
+#     # that must be measured again.
+#     fragility_draws: 50
+#     # Evenly spaced windows that are measured again for each of those sets.
 #     fragility_windows: 20

@@ -1,19 +1,17 @@
-"""Refit one recording's fragility without some of its contacts."""
+"""Measure one recording's markers again without some of its contacts."""
 
 from ictalflow.analyses.confidence.refitting import write_refits
+from ictalflow.markers.registry import Registry
 from ictalflow.pipeline.job import Job, run
-from ictalflow.results.heatmaps import read_heatmap
-from ictalflow.settings.base import Span
+from ictalflow.pipeline.markers import case_of
 from ictalflow.settings.report import Jackknife
 
 
 def work(job: Job) -> None:
-    heatmap = read_heatmap(job.input("fragility") / f"{job.recording.name}_fragility.nc")
-    settings, seed = job.setting("jackknife", Jackknife), job.setting("seed", int)
-    span_s = job.setting("span_s", Span)
-    said = write_refits(job.recording, heatmap, span_s, settings, seed, job.folder, job.threads)
-    # The notes of the fragility step are already in that analysis's status.
-    job.step.notes = [said]
+    settings = job.setting("jackknife", Jackknife)
+    case = case_of(job, job.recording.name, refit_windows=settings.fragility_windows)
+    markers = [marker for marker in Registry(case.settings.markers).values() if marker.refits]
+    write_refits(markers, case, settings, job.setting("seed", int), job.folder)
 
 
 run(snakemake, work)

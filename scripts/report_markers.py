@@ -1,69 +1,39 @@
-"""Each marker's sampling confidence, and each patient's consensus."""
+"""Each marker's confidence, and each patient's consensus."""
 
-from functools import cache
-from pathlib import Path
+from functools import lru_cache
 
-import pandas as pd
-
-from ictalflow.analyses.confidence.cohort import DRS_COLUMNS, Confidence
-from ictalflow.analyses.confidence.intervals import CONFIDENCE_COLUMNS, ranks_from_top
-from ictalflow.analyses.consensus.contacts import (
-    MARKER_COLUMNS,
-    contact_labels,
-    read_markers,
-    with_members,
-)
-from ictalflow.analyses.consensus.ranks import AGREEMENT_COLUMNS, CONSENSUS_COLUMNS, consensus
-from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.analyses.confidence.cohort import CohortConfidence
+from ictalflow.analyses.consensus.ranks import consensus
+from ictalflow.markers.describing import DESCRIPTION_COLUMNS, descriptions
+from ictalflow.markers.registry import Registry
+from ictalflow.markers.rows import of_recordings, read_markers
 from ictalflow.pipeline.job import Job, run
-from ictalflow.pipeline.steps import FAILED, SKIPPED, read_step
+from ictalflow.pipeline.markers import case_of
 from ictalflow.progress import tracked
 from ictalflow.results.tables import write_rows, write_table
+from ictalflow.settings.markers import Marking
 from ictalflow.settings.report import Jackknife
 
 
-def write_stacked(path: Path, tables: list[pd.DataFrame], columns: tuple[str, ...]) -> None:
-    write_table(path, (pd.concat(tables) if tables else pd.DataFrame()).reindex(columns=columns))
-
-
-def write_confidence(job: Job, markers: pd.DataFrame) -> None:
-    folders = {
-        "fragility": {folder.parent.name: folder for folder in job.paths("refits")},
-        "strength": {name: folder for folder in job.paths("strength") for name in job.names},
-        "outflow_z": {folder.parent.name: folder for folder in job.paths("outflow")},
-    }
-    confidence = Confidence(folders, job.setting("jackknife", Jackknife), job.setting("seed", int))
-    tables = []
-    for (marker, name), rows in tracked(markers.groupby(["marker", "recording"]), "jackknife"):
-        rows = rows.assign(rank=ranks_from_top(rows.value.to_numpy()))
-        try:
-            if marker == "fragility":
-                refit = read_step(folders[marker][name])
-                if refit.status in (FAILED, SKIPPED):
-                    raise (Fault if refit.status == FAILED else Skip)(refit.reason)
-                job.note(*refit.notes, recording=name)
-            rows = rows.join(confidence.of(marker, name), on="contact")
-        except Skip as skip:
-            job.note(f"No sampling confidence for {marker}: {skip}", recording=name)
-        except Fault as fault:
-            job.step.marks[name] = (FAILED, str(fault))
-        tables.append(rows)
-    write_stacked(job.folder / "confidence.tsv", tables, (*MARKER_COLUMNS, *CONFIDENCE_COLUMNS))
-    write_rows(job.folder / "drs.tsv", confidence.drs_rows, DRS_COLUMNS)
-
-
 def work(job: Job) -> None:
-    markers = read_markers({part.name: part for part in job.paths("parts")}, job.names)
-    write_confidence(job, markers)
-    contacts, agreements = [], []
-    for _, rows in markers.groupby("participant_id"):
-        opened = cache(job.open)
-        rows = with_members(rows, opened)
-        combined, agreement = consensus(rows)
-        contacts.append(combined.assign(**contact_labels(list(combined.contact), rows, opened)))
-        agreements.append(agreement)
-    write_stacked(job.folder / "contacts.tsv", contacts, CONSENSUS_COLUMNS)
-    write_stacked(job.folder / "agreement.tsv", agreements, AGREEMENT_COLUMNS)
+    settings, jackknife = (
+        job.setting("marking", Marking).markers,
+        job.setting("jackknife", Jackknife),
+    )
+    registry, combined = Registry(settings), job.setting("consensus", tuple[str, ...])
+    every, opened = read_markers(job.paths("parts")), lru_cache(job.open)
+    rows = of_recordings(every, job.names)
+    rows["implant"] = [opened(name).implant for name in rows.recording]
+    confidence = CohortConfidence(registry, jackknife, job.setting("seed", int))
+    for name, own in tracked(rows.groupby("recording", sort=False), "confidence"):
+        case = case_of(job, name, redo_reference=jackknife.redo_reference)
+        job.note(*confidence.add(case, own), recording=name)
+    tables = confidence.tables()
+    tables["contacts"], tables["agreement"] = consensus(rows, combined, opened)
+    for name, table in tables.items():
+        write_table(job.folder / f"{name}.tsv", table)
+    described = descriptions(registry, list(every.marker.unique()), settings, combined)
+    write_rows(job.folder / "markers.tsv", described, DESCRIPTION_COLUMNS)
 
 
 run(snakemake, work)

@@ -6,16 +6,33 @@ if unknown := [name for name in REPORT.analyses if name not in PLAN.analyses]:
 REPORT_ANALYSES = [
     name for name in PLAN.analyses if name in (REPORT.analyses or {*PLAN.analyses} - {"simulation"})
 ]
-REPORT_MARKED = PLAN.catalogue.select(REPORT.recordings, networks=True)
+REPORT_MARKED = [
+    name
+    for name in PLAN.catalogue.select(REPORT.recordings, networks=True)
+    if not MARKERS_TOUCHED(name)
+]
 REPORT_FRAGILITY = {*FRAGILITY_RECORDINGS} if "fragility" in REPORT_ANALYSES else set()
-REPORT_SPIKES = {*SPIKES_RECORDINGS} if "spikes" in REPORT_ANALYSES else set()
+REPORT_MARKERS = [own for own in built_in().values() if own.analysis in REPORT_ANALYSES]
+REPORT_REFITS = [own for own in REPORT_MARKERS if own.refits]
+
+
+def stored_in(markers):
+    """The steps that hold these markers' values."""
+    return {step for own in markers for step in ([PASS] if own.analysis == PASS else own.steps)}
+
+
+# A refit of the linear models reads their settings, whichever marker asks for it.
+REPORT_REFIT_STEPS = stored_in(REPORT_REFITS) | {
+    step for own in REPORT_REFITS for step in own.steps
+}
+REPORT_REFITTED = [name for name in REPORT_MARKED if marker_steps(REPORT_REFIT_STEPS, [name])]
 
 
 rule report_jackknife:
-    """Refit one recording's fragility without some of its contacts."""
+    """Measure one recording's markers again without some of its contacts."""
     input:
         PLAN.sources(),
-        fragility=rules.fragility_norms.output[0],
+        steps=lambda wildcards: marker_steps(REPORT_REFIT_STEPS, [wildcards.recording]),
     output:
         directory(PLAN.recording_folder("refits")),
     log:
@@ -30,10 +47,13 @@ rule report_jackknife:
     params:
         recordings=PLAN.facts("signal"),
         settings=PLAN.settings(
-            jackknife=REPORT.jackknife.model_dump(exclude={"draws", "confidence_percent"}),
-            span_s=FRAGILITY.summary_span_s,
+            jackknife=REPORT.jackknife.model_dump(
+                include={"removed_percent", "fragility_draws", "fragility_windows"}
+            ),
+            marking=Marking.of(CONFIG),
             seed=CONFIG.seed,
         ),
+        markers=marker_digests(REPORT_REFITS, MARKERS_FILES),
         code=PLAN.code("report_jackknife"),
     script:
         "../../scripts/report_jackknife.py"
@@ -43,20 +63,16 @@ rule report_markers:
     """Give each marker rank intervals and a confidence set, and each patient a consensus."""
     input:
         PLAN.sources(REPORT_MARKED),
-        parts=[
-            PLAN.conclusion(name)
-            for name in ("fragility", "interictal", "spikes")
-            if name in REPORT_ANALYSES
+        parts=[*dict.fromkeys(PLAN.conclusion(own.analysis) for own in REPORT_MARKERS)],
+        steps=[
+            *marker_steps(stored_in(REPORT_MARKERS), REPORT_MARKED),
+            *PLAN.each(rules.report_jackknife.output[0], REPORT_REFITTED),
+            *(
+                rules.interictal_cohort.output
+                if "interictal" in stored_in(REPORT_MARKERS) and INTERICTAL_RECORDINGS
+                else []
+            ),
         ],
-        refits=PLAN.each(
-            rules.report_jackknife.output[0], sorted(REPORT_FRAGILITY & {*REPORT_MARKED})
-        ),
-        strength=(
-            rules.interictal_cohort.output
-            if "interictal" in REPORT_ANALYSES and INTERICTAL_RECORDINGS
-            else []
-        ),
-        outflow=PLAN.each(rules.spikes_network.output[0], sorted(REPORT_SPIKES & {*REPORT_MARKED})),
     output:
         directory(PLAN.path("group/report")),
     log:
@@ -64,11 +80,17 @@ rule report_markers:
     conda:
         PLAN.environment
     resources:
-        mem_mb=REPORT_COHORT.memory(1500),
-        runtime=REPORT_COHORT.minutes(10 + len(REPORT_MARKED) / 10),
+        mem_mb=PLAN.resources(REPORT_MARKED).memory(1500),
+        runtime=PLAN.resources(REPORT_MARKED).minutes(10 + len(REPORT_MARKED) / 10),
     params:
-        recordings=PLAN.facts("labels", names=REPORT_MARKED),
-        settings=PLAN.settings(jackknife=REPORT.jackknife, seed=CONFIG.seed),
+        recordings=PLAN.facts("labels", "positions", names=REPORT_MARKED),
+        settings=PLAN.settings(
+            jackknife=REPORT.jackknife,
+            marking=Marking.of(CONFIG),
+            consensus=MARKERS.consensus,
+            seed=CONFIG.seed,
+        ),
+        markers=marker_digests(REPORT_MARKERS, MARKERS_FILES),
         code=PLAN.code("report_markers"),
     script:
         "../../scripts/report_markers.py"

@@ -7,11 +7,11 @@ from typing import Any
 
 import pandas as pd
 
-from ictalflow.analyses.consensus.contacts import with_members
 from ictalflow.dataset.bids.positions import Point, Positions
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import match
 from ictalflow.dataset.recording import Recording
+from ictalflow.markers.rows import with_members
 from ictalflow.report.findings import records
 
 TITLES = {

@@ -12,6 +12,7 @@ from ictalflow.settings.demo import Demo
 from ictalflow.settings.fragility import Fragility
 from ictalflow.settings.inputs import Inputs
 from ictalflow.settings.interictal import Interictal
+from ictalflow.settings.markers import Markers
 from ictalflow.settings.outcome import Outcome
 from ictalflow.settings.quality import Quality
 from ictalflow.settings.report import Report
@@ -56,6 +57,7 @@ class Config(Section):
     spikes: Spikes = Spikes()
     sampling: Sampling = Sampling()
     scalp: Scalp = Scalp()
+    markers: Markers = Markers()
     report: Report = Report()
 
     def conventions(self) -> Conventions:

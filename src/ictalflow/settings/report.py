@@ -6,18 +6,22 @@ from ictalflow.settings.base import EntityFilters, Names, Section
 
 
 class Jackknife(Section):
-    """The electrode jackknife behind each rank interval and confidence set (Conrad 2020)."""
+    """The resampling behind each rank interval and confidence set (after Conrad 2020)."""
 
     removed_percent: float = Field(default=20.0, gt=0, le=80)
     """Contacts that each draw removes at random."""
     confidence_percent: float = Field(default=95.0, ge=50, lt=100)
     """Draws that an interval or a set covers."""
     draws: int = Field(default=1000, ge=20)
-    """Draws for strength, D_RS and spike outflow."""
-    fragility_draws: int = Field(default=200, ge=20)
-    """Draws for fragility, each of which refits the linear models."""
+    """Draws behind each interval and set."""
+    resample_time: bool = True
+    """Resample the recording's windows or spikes as well as its contacts, and test for a leader."""
+    redo_reference: bool = True
+    """Take node strength's average reference again without the removed contacts."""
+    fragility_draws: int = Field(default=50, ge=20)
+    """Sets of removed contacts, which the draws take in turn, for fragility and other markers that must be measured again."""
     fragility_windows: int = Field(default=20, ge=1)
-    """Evenly spaced windows that each of those draws refits."""
+    """Evenly spaced windows that are measured again for each of those sets."""
 
 
 class Report(Section):

@@ -1,1 +1,1 @@
-"""How far each marker depends on which contacts were sampled (Conrad 2020)."""
+"""How far each marker depends on the contacts and the time that were sampled."""

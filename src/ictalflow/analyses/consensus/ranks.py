@@ -1,15 +1,17 @@
 """The mean percentile rank over a patient's markers, and how far the markers agree."""
 
 import math
+from collections.abc import Callable, Sequence
 from itertools import combinations
 
 import pandas as pd
 
-from ictalflow.analyses.consensus.contacts import MARKERS
+from ictalflow.dataset.recording import Recording
+from ictalflow.markers.rows import contact_labels, with_members
 from ictalflow.results.contacts import CONTACT_COLUMNS
 
-CONSENSUS_COLUMNS = (*CONTACT_COLUMNS, "n_markers", "percentile_spread", "agreement")
-AGREEMENT_COLUMNS = ("participant_id", "first", "second", "n_contacts", "spearman")
+CONSENSUS_COLUMNS = (*CONTACT_COLUMNS, "n_markers", "percentile_spread", "agreement", "implant")
+AGREEMENT_COLUMNS = ("participant_id", "first", "second", "n_contacts", "spearman", "implant")
 _FEWEST_SHARED = 3
 
 
@@ -18,13 +20,13 @@ def _percentile(values: pd.Series) -> pd.Series:
     return (values.round(12).rank() - 0.5) / values.count()
 
 
-def _percentiles(markers: pd.DataFrame) -> pd.DataFrame:
+def _percentiles(markers: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
     """Contacts by markers. Recordings are averaged and ranked again, so markers weigh alike."""
     own = markers.groupby(["marker", "recording"]).value.transform(_percentile)
     spread = markers.assign(own=own).explode("members")
     by_recording = spread.groupby(["members", "marker", "recording"]).own.mean()
     table = by_recording.groupby(["members", "marker"]).mean().unstack().apply(_percentile)
-    return table.loc[spread.members.unique(), [marker for marker in MARKERS if marker in table]]
+    return table.loc[spread.members.unique(), [marker for marker in names if marker in table]]
 
 
 def _spearman(first: pd.Series, second: pd.Series) -> float:
@@ -33,14 +35,14 @@ def _spearman(first: pd.Series, second: pd.Series) -> float:
     return float(first.rank().corr(second.rank()))
 
 
-def consensus(markers: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """One patient's `CONSENSUS_COLUMNS` and `AGREEMENT_COLUMNS`, from rows `with_members`."""
-    participant_id, table = markers.participant_id.iloc[0], _percentiles(markers)
+def _of_implant(markers: pd.DataFrame, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
+    participant_id, implant = markers.participant_id.iloc[0], markers.implant.iloc[0]
+    table = _percentiles(markers, names)
     pairs = []
     for first, second in combinations(table.columns, 2):
         shared = table[[first, second]].dropna()
         rho = _spearman(shared[first], shared[second])
-        pairs.append((participant_id, first, second, len(shared), rho))
+        pairs.append((participant_id, first, second, len(shared), rho, implant))
     agreement = pd.DataFrame(pairs, columns=AGREEMENT_COLUMNS).astype({"spearman": float})
 
     count = table.count(axis=1)
@@ -54,6 +56,28 @@ def consensus(markers: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
             "n_markers": count,
             "percentile_spread": (table.max(axis=1) - table.min(axis=1)).where(count > 1),
             "agreement": agreement.spearman.mean(),
+            "implant": implant,
         }
     )
-    return rows.reindex(columns=CONSENSUS_COLUMNS).reset_index(drop=True), agreement
+    return rows, agreement
+
+
+def consensus(
+    markers: pd.DataFrame, names: Sequence[str], opened: Callable[[str], Recording]
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """`CONSENSUS_COLUMNS` and `AGREEMENT_COLUMNS` of the markers in `names`, implant by implant."""
+    contacts, agreements, names = [], [], list(dict.fromkeys(names))
+    for _, rows in markers.groupby(["participant_id", "implant"]):
+        rows = with_members(rows, opened)
+        if len(chosen := rows[rows.marker.isin(names)]):
+            combined, agreement = _of_implant(chosen, names)
+            contacts.append(combined.assign(**contact_labels(list(combined.contact), rows, opened)))
+            agreements.append(agreement)
+    return (
+        pd.concat(contacts or [pd.DataFrame()], ignore_index=True).reindex(
+            columns=CONSENSUS_COLUMNS
+        ),
+        pd.concat(agreements or [pd.DataFrame()], ignore_index=True).reindex(
+            columns=AGREEMENT_COLUMNS
+        ),
+    )

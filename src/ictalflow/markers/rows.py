@@ -1,39 +1,45 @@
-"""Gather the intracranial markers, and name each contact alike in all of a patient's recordings."""
+"""Gather the markers' rows, and name each contact alike in all of an implant's recordings."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 import pandas as pd
 
 from ictalflow.dataset.names import match, members
 from ictalflow.dataset.recording import Recording
+from ictalflow.markers.declaration import PASS
+from ictalflow.markers.registry import built_in
 from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import read_result
 
-# Each marker's analysis. In all three, a higher value is the more suspect.
-MARKERS = {"fragility": "fragility", "strength": "interictal", "outflow_z": "spikes"}
 MARKER_COLUMNS = (*CONTACT_COLUMNS, "network", "baseline")
 
 
-def read_markers(parts: Mapping[str, Path], recordings: Collection[str]) -> pd.DataFrame:
-    """The markers' rows that have a value, from the analyses' parts of contacts.tsv."""
-    tables = []
-    for marker, analysis in MARKERS.items():
-        if analysis in parts:
-            table = read_result(parts[analysis] / "contacts.tsv").reindex(columns=MARKER_COLUMNS)
-            wanted = (table.marker == marker) & table.recording.isin(recordings)
-            tables.append(table[wanted & table.value.notna()].astype({"value": float}))
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=MARKER_COLUMNS)
+def read_markers(folders: Iterable[Path]) -> pd.DataFrame:
+    """The markers' rows that have a value, from each folder's contacts.tsv."""
+    tables = [read_result(folder / "contacts.tsv") for folder in folders]
+    table = pd.concat([t for t in tables if len(t)] or [pd.DataFrame()], ignore_index=True)
+    table = table.reindex(columns=MARKER_COLUMNS).astype({"value": float})
+    declared = table.marker.isin(list(built_in())) | (table.analysis == PASS)
+    return table[declared & table.value.notna()]
+
+
+def of_recordings(markers: pd.DataFrame, recordings: Sequence[str]) -> pd.DataFrame:
+    """The rows of `recordings`, in their order."""
+    order = {name: number for number, name in enumerate(recordings)}
+    return markers[markers.recording.isin(recordings)].sort_values(
+        "recording", key=lambda names: names.map(order), kind="stable", ignore_index=True
+    )
 
 
 def with_members(markers: pd.DataFrame, opened: Callable[[str], Recording]) -> pd.DataFrame:
-    """Add `members` to one patient's rows: the contact, or the two of a bipolar pair.
+    """Add `members` to one implant's rows: the contact, or the two of a bipolar pair.
 
     A contact is spelled as in the first recording that has it.
     """
     known: list[str] = []
     found = {}
-    for name, rows in markers.groupby("recording"):
+    for name, rows in markers.groupby("recording", sort=False):
         own = dict.fromkeys(channel.name for channel in opened(str(name)).channels)
         same = match(own, known)
         known += [contact for contact in own if contact not in same]
@@ -45,9 +51,9 @@ def with_members(markers: pd.DataFrame, opened: Callable[[str], Recording]) -> p
 def contact_labels(
     names: Sequence[str], markers: pd.DataFrame, opened: Callable[[str], Recording]
 ) -> dict[str, list[bool | None]]:
-    """`soz` and `resected` of a patient's contacts: true if any recording says so.
+    """`soz` and `resected` of an implant's contacts: true if any recording says so.
 
-    Node strength's own resection comes first, since it may have been read from a mask.
+    A network's own resection comes first, since it may have been read from a mask.
     """
     said: dict[str, dict[str, bool]] = {"soz": {}, "resected": {}}
     for recording in markers.recording.unique():
@@ -57,7 +63,7 @@ def contact_labels(
             for name, flag in zip(same, flags, strict=True):
                 if flag is not None:
                     said[label][name] = said[label].get(name, False) or flag
-    own = markers[(markers.marker == "strength") & (markers.members.map(len) == 1)]
+    own = markers[markers.network.notna() & (markers.members.map(len) == 1)]
     own = own.dropna(subset="resected")
     said["resected"] |= own.resected.groupby(own.members.str[0]).any().to_dict()
     return {label: [flags.get(name) for name in names] for label, flags in said.items()}

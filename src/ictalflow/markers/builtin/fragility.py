@@ -1,0 +1,40 @@
+"""Neural fragility, which `analyses/fragility` computes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ictalflow.markers.declaration import Array, Flags, Marker, Values
+
+if TYPE_CHECKING:
+    from ictalflow.markers.case import Case
+
+
+def _compute(case: Case) -> Values:
+    from ictalflow.markers.models import stored_course
+
+    return stored_course(case, "fragility")
+
+
+def _without(case: Case, whole: Values, kept: Flags) -> Array:
+    from ictalflow.dynamics.heatmap import normalise, norms_of, target_points
+    from ictalflow.markers.models import refitted, stored_settings
+
+    stored = stored_settings(case)
+    points = target_points(stored["z"], float(stored["sfreq_hz"]))
+    return refitted(
+        case, lambda states: normalise(norms_of(states, points, stored["side"])), whole, kept
+    )
+
+
+MARKER = Marker(
+    "fragility",
+    "Fragility",
+    "Fragility (Li 2021) is higher the smaller the change to a contact's connections that makes "
+    "a linear model of the signal unstable.",
+    analysis="fragility",
+    steps=("fragility",),
+    compute=_compute,
+    without=_without,
+    reads_signal=True,
+)

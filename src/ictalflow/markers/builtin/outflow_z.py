@@ -1,0 +1,40 @@
+"""Outflow during interictal spikes, which `analyses/spikes` computes."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ictalflow.markers.declaration import Array, Flags, Marker, Values
+
+if TYPE_CHECKING:
+    from ictalflow.markers.case import Case
+
+
+def _compute(case: Case) -> Values:
+    from ictalflow.results.outflow import outflow_z, read_spike_network
+
+    network = read_spike_network(case.folder("spikes"), case.name)
+    details = {"psi": (["contact", "target"], "phase slope index", network.psi)}
+    return Values(network.contacts, outflow_z(network.psi), details=details)
+
+
+def _without(case: Case, whole: Values, kept: Flags) -> Array:
+    from ictalflow.markers.resampling import among_kept
+    from ictalflow.results.outflow import outflow_z
+
+    psi = whole.details["psi"][2]
+    return among_kept(lambda rows: outflow_z(psi[rows][:, rows]), kept)
+
+
+MARKER = Marker(
+    "outflow_z",
+    "Spike outflow (z)",
+    "Spike outflow (Bear et al. 2023) is how far a contact leads the others during spikes.",
+    state="interictal",
+    analysis="spikes",
+    steps=("spikes",),
+    compute=_compute,
+    without=_without,
+    parts_are="spikes",
+    very_high=2.0,
+)

@@ -1,0 +1,48 @@
+"""One recording, as a marker sees it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ictalflow.dataset.recording import Recording
+from ictalflow.settings.markers import Marking
+from ictalflow.settings.preprocessing import Preprocessing
+
+if TYPE_CHECKING:
+    from ictalflow.preprocessing.prepared import Preprocessed
+
+
+@dataclass
+class Case:
+    """`folder(step)` is what another rule wrote for it, and raises Skip or Fault without one."""
+
+    recording: Recording
+    settings: Marking
+    folder: Callable[[str], Path]
+    threads: int = 1
+    refit_windows: int = 20
+    """The most windows that `Marker.without` should measure again."""
+    redo_reference: bool = True
+    _signals: dict[Preprocessing, "Preprocessed"] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        """The recording's name."""
+        return self.recording.name
+
+    def signal(self, preprocessing: Preprocessing) -> "Preprocessed":
+        """Its signal, which all markers with this preprocessing share."""
+        from ictalflow.preprocessing.prepared import Preprocessed
+
+        if preprocessing not in self._signals:
+            self._signals[preprocessing] = Preprocessed(self.recording, preprocessing)
+        return self._signals[preprocessing]
+
+    @property
+    def signal_notes(self) -> list[str]:
+        """What was done to the signal of `markers.preprocessing`, if that was read."""
+        from ictalflow.preprocessing.prepared import describe_dropped
+
+        signal = self._signals.get(self.settings.markers.preprocessing)
+        return signal.notes + describe_dropped(signal.dropped) if signal else []

@@ -1,0 +1,101 @@
+"""Compute the markers of one recording, store them, and find them again."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.markers.case import Case
+from ictalflow.markers.declaration import PASS, Array, Flags, Marker, Values
+from ictalflow.markers.planning import wrong_state
+from ictalflow.results.arrays import add_variable, create_arrays, open_arrays
+
+Found = dict[str, Values | Skip | Fault]
+
+
+def compute_all(markers: Sequence[Marker], case: Case) -> Found:
+    """Each marker's values, or what stopped it. One that stops does not stop the others."""
+    from ictalflow.markers.windows import averaged_stretches, mean_of, time_courses
+
+    settings, found = case.settings.markers, Found()
+    unfit = {marker.name: wrong_state(marker, case.recording) for marker in markers}
+    courses = {}
+    if windowed := [marker for marker in markers if marker.windowed and not unfit[marker.name]]:
+        signal = case.signal(settings.preprocessing)
+        courses = time_courses(windowed, settings, signal, averaged_stretches(case, signal))
+    for marker in markers:
+        try:
+            if reason := unfit[marker.name]:
+                raise Skip(reason)
+            if marker.compute:
+                found[marker.name] = marker.compute(case)
+            else:
+                course = courses[marker.name]
+                found[marker.name] = course if isinstance(course, Exception) else mean_of(course)
+        except (Skip, Fault) as stop:
+            found[marker.name] = stop
+    return found
+
+
+def values_path(folder: Path, recording: str, marker: str) -> Path:
+    """A marker's file in a recording's `markers` folder."""
+    return folder / f"{recording}_marker-{marker}.nc"
+
+
+def write_values(path: Path, found: Values) -> None:
+    """Store a marker's values, parts and details."""
+    arrays = {"value": (["contact"], "higher is more suspect", found.values), **found.details}
+    if found.parts is not None:
+        arrays["parts"] = (["part", "contact"], "value in a part of the recording", found.parts)
+    sizes = {
+        dimension: size
+        for dimensions, _, array in arrays.values()
+        for dimension, size in zip(dimensions, np.shape(array), strict=True)
+    }
+    with create_arrays(path, found.contacts, sizes, {}) as file:
+        for name, (dimensions, description, array) in arrays.items():
+            own = np.asarray(array)
+            kind = str if own.dtype.kind in "OU" else own.dtype.str[1:]
+            add_variable(
+                file,
+                name,
+                dimensions,
+                description,
+                own.astype(object) if kind is str else own,
+                kind,
+            )
+
+
+def read_values(path: Path) -> Values:
+    """Read what `write_values` stored."""
+    with open_arrays(path) as file:
+        contacts = list(file["contact"][:])
+        arrays = {
+            name: (variable.dimensions, variable.long_name, variable[:])
+            for name, variable in file.variables.items()
+            if name != "contact"
+        }
+    values, parts = arrays.pop("value")[2], arrays.pop("parts", (None, None, None))[2]
+    return Values(contacts, values, parts, details=arrays)
+
+
+def stored_values(marker: Marker, case: Case) -> Values:
+    """A marker's values as the run found them. Raises Skip where it has none."""
+    if marker.analysis != PASS and marker.compute:
+        return marker.compute(case)
+    path = values_path(case.folder(PASS), case.name, marker.name)
+    if not path.exists():
+        raise Skip(f"It has no {marker.name}.")
+    return read_values(path)
+
+
+def values_without(marker: Marker, case: Case, whole: Values, kept: Flags) -> Array:
+    """(draws, contacts): the marker where only the `kept` contacts exist; NaN for the others."""
+    if marker.without:
+        return marker.without(case, whole, kept)
+    if marker.windowed:
+        from ictalflow.markers.windows import mean_without
+
+        return mean_without(marker, case, whole, kept)
+    return np.where(kept, whole.values, np.nan)

@@ -1,0 +1,54 @@
+"""Which markers a recording can have, judged from its sidecars. Imports nothing heavy."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.fingerprints import file_digest
+from ictalflow.dataset.recording import Recording
+from ictalflow.markers.declaration import Marker
+from ictalflow.markers.registry import Registry, built_in
+from ictalflow.settings.markers import Markers
+
+if TYPE_CHECKING:
+    from ictalflow.settings.config import Config
+
+
+def why_not(recording: Recording, config: "Config") -> str | None:
+    """Why the pass leaves this recording out."""
+    if recording.entry.datatype != "ieeg":
+        return f"It is {recording.entry.datatype}, and this analysis needs ieeg."
+    if recording.entry.networks and not recording.entry.signals:
+        return "It has ready-made networks but no signal."
+    return recording.why_touched
+
+
+def wrong_state(marker: Marker, recording: Recording) -> str | None:
+    """Why the marker is not for this kind of recording."""
+    if marker.state == "ictal" and not recording.seizures:
+        return "It needs a seizure with a marked onset."
+    ictal = recording.seizures or recording.entry.entities.get("task", "").lower() == "ictal"
+    return (
+        "It needs a recording with no seizure." if marker.state == "interictal" and ictal else None
+    )
+
+
+def files_digest(settings: Markers) -> list[str]:
+    """A digest of each of `markers.files`, so that editing one reruns what uses it."""
+    paths = [Path(file).expanduser() for file in settings.files]
+    if lost := [path for path in paths if not path.is_file()]:
+        raise Fault(f"markers.files: there is no file {lost[0]}. Correct the path.")
+    return [file_digest(path) for path in paths]
+
+
+def check_names(settings: Markers) -> None:
+    """Refuse a name that is no marker. Users' files are run only if a name needs them."""
+    for key in ("consensus", "leave_out"):
+        for name in getattr(settings, key):
+            # A faulty file may have been meant to declare it, and the pass reports that file.
+            if (
+                name not in built_in()
+                and name not in (known := Registry(settings))
+                and not known.faults
+            ):
+                raise Fault(f"markers.{key}: {name} is no marker. Use {', '.join(known)}.")

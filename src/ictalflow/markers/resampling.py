@@ -1,0 +1,86 @@
+"""What markers share in being computed on part of a recording, or on some of its contacts."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ictalflow.markers.case import Case
+from ictalflow.markers.declaration import Array, Flags
+from ictalflow.progress import tracked
+from ictalflow.settings.preprocessing import Preprocessing
+from ictalflow.signal.windows import batches, cut_windows, window_length
+
+PARTS = 20
+
+
+def finite_mean(course: Array) -> Array:
+    """The mean along the last axis of what is finite; NaN where nothing is."""
+    known = np.isfinite(course)
+    count = known.sum(axis=-1)
+    return np.asarray(course.sum(axis=-1, where=known) / np.where(count, count, np.nan))
+
+
+def in_parts(course: Array, overlap: float = 1.0) -> Array:
+    """(parts, contacts): the means of runs of a (contacts, times) course.
+
+    Neighbouring windows are alike, so a long course is cut into few runs. A run spans at least
+    two whole windows if they `overlap`, which is their length over their step.
+    """
+    count = course.shape[1]
+    size = max(count // PARTS, math.ceil(2 * overlap) if overlap > 1 else 1)
+    return np.array([finite_mean(run) for run in np.array_split(course, count // size or 1, 1)])
+
+
+def spread(count: int, most: int) -> NDArray[np.intp]:
+    """Up to `most` of `count` places, from the middles of equal parts."""
+    taken = min(most, count)
+    return (2 * np.arange(taken) + 1) * count // (2 * taken)
+
+
+def among_kept(measure: Callable[[Flags], Array], kept: Flags) -> Array:
+    """(draws, contacts): `measure` of each draw's contacts, and NaN for the others."""
+    drawn = np.full(kept.shape, np.nan)
+    for values, rows in zip(drawn, tracked(kept, "jackknife"), strict=True):
+        values[rows] = measure(rows)
+    return drawn
+
+
+def measured_again(
+    case: Case,
+    preprocessing: Preprocessing,
+    times_s: Array,
+    window_s: float,
+    measure: Callable[[Array], Array],
+    values: Array,
+    kept: Flags,
+) -> Array:
+    """(draws, contacts): `values`, a mean over the windows at `times_s`, with contacts removed.
+
+    Only a few windows are referenced and measured again. The change that removal makes in them is
+    added to the mean of all windows. With every window chosen, this is the marker of a recording
+    of the kept contacts alone.
+    """
+    signal = case.signal(preprocessing)
+    chosen = times_s[spread(len(times_s), case.refit_windows)]
+    length, parts = window_length(signal.sfreq, window_s), []
+    for stretch in signal.stretches:
+        starts = stretch.start + np.rint((chosen - stretch.time_s) * signal.sfreq).astype(np.intp)
+        starts = starts[(starts >= stretch.start) & (starts + length <= stretch.stop)]
+        for run in batches(starts, length, signal.block_samples):
+            own = starts[run]
+            data = signal.read(int(own[0]), int(own[-1]) + length)
+            parts.append(cut_windows(data, own - own[0], length))
+    windows = np.concatenate(parts)
+    before = measure(windows)
+    # Prewhitening filters each contact in its own way, after which no reference can be redone.
+    rereference = preprocessing.reference == "average" and not preprocessing.prewhiten_order
+
+    def again(rows: Flags) -> Array:
+        own = windows[:, rows]
+        if rereference:
+            own -= own.mean(axis=1, keepdims=True)
+        return np.asarray(values[rows] + finite_mean(measure(own) - before[rows]))
+
+    return among_kept(again, kept)

@@ -1,0 +1,120 @@
+"""Markers that are a mean over windows, all measured in one pass over the signal."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.markers.case import Case
+from ictalflow.markers.declaration import Array, Flags, Marker, Values
+from ictalflow.markers.resampling import finite_mean, in_parts, measured_again
+from ictalflow.preprocessing.prepared import Preprocessed, window_grid
+from ictalflow.preprocessing.screening import Stretch
+from ictalflow.progress import tracked
+from ictalflow.results.heatmaps import Heatmap
+from ictalflow.settings.markers import Markers
+from ictalflow.signal.windows import batches, cut_windows, window_length
+
+_BATCH_VALUES = 500_000
+
+
+class _Windows:
+    """One marker's windows, which take their signal from blocks as these are read."""
+
+    def __init__(
+        self, marker: Marker, settings: Markers, signal: Preprocessed, stretches: Sequence[Stretch]
+    ) -> None:
+        if marker.course is None:
+            raise Fault(f"The marker {marker.name} has no time course.")
+        self._course, self._own = marker.course, marker.own_settings(settings)
+        self._signal, window_s = signal, marker.course.window_s
+        self.length = window_length(signal.sfreq, window_s)
+        self._starts, times = window_grid(stretches, signal.sfreq, window_s, marker.course.step_s)
+        if not len(times):
+            raise Skip(f"It has no gapless stretch as long as a window ({window_s:g} s).")
+        values = np.empty((len(signal.contacts), len(times)))
+        about = {"window_s": window_s, "step_s": marker.course.step_s}
+        self.heatmap = Heatmap(signal.contacts, times, values, about)
+
+    def take(self, block: Stretch, data: Array) -> None:
+        """Measure the windows that start in `block`, whose signal runs on beyond it."""
+        first, last = np.searchsorted(self._starts, [block.start, block.stop])
+        starts, values = self._starts[first:last] - block.start, self.heatmap.values[:, first:last]
+        for run in batches(starts, self.length, _BATCH_VALUES // len(data)):
+            windows = cut_windows(data, starts[run], self.length)
+            values[:, run] = self._course.measure(windows, self._signal.sfreq, self._own)
+
+
+def time_courses(
+    markers: Sequence[Marker], settings: Markers, signal: Preprocessed, stretches: Sequence[Stretch]
+) -> dict[str, Heatmap | Skip | Fault]:
+    """Each marker's time course, or what stopped it. Times are from the start of the file."""
+    going: dict[str, _Windows] = {}
+    stopped: dict[str, Skip | Fault] = {}
+    for marker in markers:
+        try:
+            going[marker.name] = _Windows(marker, settings, signal, stretches)
+        except (Skip, Fault) as stop:
+            stopped[marker.name] = stop
+    blocks = [(block, whole.stop) for whole in stretches for block in signal.blocks([whole])]
+    for block, end in tracked(blocks, "markers"):
+        if not going:
+            break
+        reach = max(windows.length for windows in going.values())
+        data = signal.read(block.start, min(block.stop + reach, end))
+        for name in list(going):
+            try:
+                going[name].take(block, data)
+            except Fault as fault:
+                stopped[name] = fault
+                del going[name]
+    return {name: windows.heatmap for name, windows in going.items()} | stopped
+
+
+def time_course(
+    marker: Marker, settings: Markers, signal: Preprocessed, stretches: Sequence[Stretch]
+) -> Heatmap:
+    """One marker's time course. Raises Skip without a window, and Fault if its code fails."""
+    found = time_courses([marker], settings, signal, stretches)[marker.name]
+    if isinstance(found, Exception):
+        raise found
+    return found
+
+
+def averaged_stretches(case: Case, signal: Preprocessed) -> list[Stretch]:
+    """The time over which fragility is averaged, so that markers are compared on the same."""
+    seizures, spans = case.recording.seizures, (case.settings.span_s, case.settings.summary_span_s)
+    origin = seizures[0].onset_s if seizures else 0.0
+    starts, stops = (
+        [origin + end for end in ends if end is not None] for ends in zip(*spans, strict=True)
+    )
+    return signal.within(max(starts, default=None), min(stops, default=None))
+
+
+def mean_of(course: Heatmap) -> Values:
+    """Each contact's mean over the windows in which it has a value."""
+    values, about = finite_mean(course.values), course.attributes
+    if np.isnan(values).all():
+        raise Skip("It has no finite value in any window.")
+    details = {
+        "time": (["time"], "start of the window, from the start of the file (s)", course.time_s),
+        "course": (["contact", "time"], "value in the window", course.values.astype("f4")),
+    }
+    parts = in_parts(course.values, about["window_s"] / about["step_s"])
+    return Values(course.contacts, values, parts, details=details)
+
+
+def mean_without(marker: Marker, case: Case, whole: Values, kept: Flags) -> Array:
+    """`Marker.without` of a marker that is a mean over windows."""
+    course, settings = marker.course, case.settings.markers
+    assert course is not None
+    sfreq, own = case.signal(settings.preprocessing).sfreq, marker.own_settings(settings)
+    return measured_again(
+        case,
+        settings.preprocessing,
+        whole.details["time"][2],
+        course.window_s,
+        lambda windows: course.measure(windows, sfreq, own),
+        whole.values,
+        kept,
+    )

@@ -1,0 +1,40 @@
+"""What the rules and scripts of markers share."""
+
+from collections.abc import Callable, Iterable
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.markers.case import Case
+from ictalflow.markers.declaration import Marker
+from ictalflow.pipeline.digests import code_digest
+from ictalflow.pipeline.steps import DONE, FAILED, read_step
+from ictalflow.settings.markers import Marking
+
+if TYPE_CHECKING:
+    from ictalflow.pipeline.job import Job
+
+
+def marker_digests(markers: Iterable[Marker], files: Iterable[str]) -> Callable[[Any], str]:
+    """Param `markers`: digests of their modules, which no script imports, and of users' files."""
+    return lambda wildcards: " ".join([*(code_digest(Path(own.source)) for own in markers), *files])
+
+
+@cache
+def _steps(job: "Job") -> dict[tuple[str, str], Path]:
+    return {(path.parent.name, path.name): path for path in job.paths("steps")}
+
+
+def case_of(job: "Job", name: str, **more: Any) -> Case:
+    """A recording, with those folders of the rule's input `steps` that are its or the cohort's."""
+
+    def folder(step: str) -> Path:
+        path = _steps(job).get((name, step)) or _steps(job).get(("group", step))
+        if path is None:
+            raise Skip(f"The step {step} does not take this recording.")
+        if (ended := read_step(path)).status != DONE:
+            raise (Fault if ended.status == FAILED else Skip)(ended.reason)
+        return path
+
+    return Case(job.open(name), job.setting("marking", Marking), folder, job.threads, **more)

@@ -1,0 +1,112 @@
+# The markers that need no analysis of their own, in one pass over each recording.
+
+from ictalflow.markers import planning as markers_planning
+from ictalflow.markers.declaration import PASS
+from ictalflow.markers.registry import built_in
+from ictalflow.pipeline.markers import marker_digests
+from ictalflow.settings.markers import Marking
+
+MARKERS = CONFIG.markers
+MARKERS_TOUCHED = CONFIG.conventions().why_touched
+MARKERS_PASSED_OVER = PLAN.catalogue.passed_over(MARKERS.recordings)
+MARKERS_PASSED_OVER |= {
+    name: why
+    for name in PLAN.catalogue.select(MARKERS.recordings)
+    if (why := MARKERS_TOUCHED(name))
+}
+MARKERS_RECORDINGS = [
+    name for name in PLAN.catalogue.select(MARKERS.recordings) if name not in MARKERS_PASSED_OVER
+]
+MARKERS_COHORT = PLAN.resources(MARKERS_RECORDINGS)
+MARKERS_OF_PASS = [
+    own for own in built_in().values() if own.analysis == PASS and own.name not in MARKERS.leave_out
+]
+# The steps that a marker may read, and the recordings that each takes.
+MARKERS_STEPS = {
+    "fragility": {*FRAGILITY_RECORDINGS},
+    "spikes": {*SPIKES_RECORDINGS},
+    "correlation": {*INTERICTAL_SIGNALS},
+    PASS: {*MARKERS_RECORDINGS},
+}
+
+try:
+    MARKERS_FILES = markers_planning.files_digest(MARKERS)
+    markers_planning.check_names(MARKERS)
+except Fault as fault:
+    sys.exit(str(fault))
+
+
+def marker_steps(steps, names):
+    """The folders that those steps write for those recordings."""
+    return [
+        folder
+        for step, taken in MARKERS_STEPS.items()
+        if step in steps
+        for folder in PLAN.each(PLAN.recording_folder(step), [n for n in names if n in taken])
+    ]
+
+
+rule markers_pass:
+    """Compute one recording's markers, reusing its spikes and linear models."""
+    input:
+        PLAN.sources(),
+        steps=lambda wildcards: marker_steps(
+            {step for own in MARKERS_OF_PASS for step in own.steps}, [wildcards.recording]
+        ),
+    output:
+        directory(PLAN.recording_folder(PASS)),
+    log:
+        PLAN.recording_log(PASS),
+    cache: CACHED
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(1500, 50),
+        runtime=RECORDING.minutes(5, 20),
+    params:
+        recordings=PLAN.facts("signal"),
+        settings=PLAN.settings(marking=Marking.of(CONFIG), titles=CONFIG.figure_titles),
+        markers=marker_digests(MARKERS_OF_PASS, MARKERS_FILES),
+        code=PLAN.code("markers_pass"),
+    script:
+        "../../scripts/markers_pass.py"
+
+
+rule markers_contacts:
+    """Label each contact's values, for group/contacts.tsv."""
+    input:
+        PLAN.sources(MARKERS_RECORDINGS),
+        markers=PLAN.each(rules.markers_pass.output[0], MARKERS_RECORDINGS),
+    output:
+        directory(PLAN.path("work/markers")),
+    log:
+        PLAN.log("markers_contacts"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=MARKERS_COHORT.memory(1500),
+        runtime=MARKERS_COHORT.minutes(5, 0.1),
+    params:
+        recordings=PLAN.facts("labels", names=MARKERS_RECORDINGS),
+        code=PLAN.code("markers_contacts"),
+    script:
+        "../../scripts/markers_contacts.py"
+
+
+use rule conclusion as markers_conclusion with:
+    input:
+        steps=[*rules.markers_contacts.input.markers, rules.markers_contacts.output[0]],
+    output:
+        directory(PLAN.conclusion("markers")),
+        touch(PLAN.stamp("markers")),
+    log:
+        PLAN.log("markers_conclusion"),
+    params:
+        settings=PLAN.settings(passed_over=MARKERS_PASSED_OVER),
+        code=PLAN.code("conclusion"),
+
+
+rule markers:
+    """Every marker of every recording, and how they compare."""
+    input:
+        PLAN.stamp("markers"),
