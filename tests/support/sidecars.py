@@ -4,6 +4,7 @@ import csv
 import json
 import re
 import shutil
+from pathlib import Path
 
 import numpy as np
 
@@ -36,7 +37,7 @@ def _edf_header(names, sfreq, seconds):
 
 
 def fill_dataset(reference_data, name, root, with_signal=(), around_s=12):
-    """Copy a dataset's sidecars, and add sparse signal files of the right length.
+    """Copy a dataset's sidecars, and add sparse signal files of the right length (EDF for MEF3).
 
     Participants in `with_signal` get noise from `around_s` before their first seizure marker to
     as long after it, or over the start of a file with none. All else is zeros, read as padding.
@@ -49,8 +50,11 @@ def fill_dataset(reference_data, name, root, with_signal=(), around_s=12):
         path = root / relative
         stem = path.name.rpartition("_")[0]
         names = [row["name"] for row in _rows(path.with_name(f"{stem}_channels.tsv"))]
-        metadata = json.loads(path.with_suffix(".json").read_text(encoding="utf-8-sig"))
-        sfreq, seconds = metadata["SamplingFrequency"], int(metadata["RecordingDuration"]) + 1
+        described = next(filter(Path.exists, [path.with_suffix(".json"), *root.glob("*_eeg.json")]))
+        metadata = json.loads(described.read_text(encoding="utf-8-sig"))
+        sfreq = metadata["SamplingFrequency"]
+        seconds = int(metadata.get("RecordingDuration", 600)) + 1
+        path = path.with_suffix(".edf") if path.suffix == ".mefd" else path
         edf, rate = path.suffix == ".edf", round(sfreq)
         header = _edf_header(names, sfreq, seconds) if edf else b""
         if not edf:

@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ictalflow.anatomy.spaces import Space, space_named
+from ictalflow.dataset.bids.columns import role_of
 from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import holders, match
-from ictalflow.dataset.tables import Table, is_missing, read_json
+from ictalflow.dataset.tables import Table, as_flag, is_missing, read_json
 
 _REGION_COLUMNS = (
     r"(brain_)?region(_?(name|label))?|anat(omy|omical)?(_?(label|location|region|name))?",
     r"(destrieux|desikan\w*|dkt?|aparc\w*|aseg|aal\d?|atlas|freesurfer|fs)(_?label)?(_?(text|name))?",
     r"roi|location|structure|area|ind|label",
 )
+_OTHER = {"good", "SEEG", "ECOG", "EEG"}
 _HEMISPHERE_COLUMNS = ("hemisphere", "hemi", "side", "laterality")
 
 
@@ -113,7 +115,8 @@ def region_column(table: Table, own: str | None) -> str | None:
         for column in table.columns:
             if re.fullmatch(form, column):
                 words = [cell for cell in table.values(column) if re.search(r"[^\W\d]{2}", cell)]
-                if words and names.isdisjoint(words):
+                labels = any(as_flag(w) is not None or role_of(w) or w in _OTHER for w in words)
+                if words and not labels and names.isdisjoint(words):
                     return column
     return None
 

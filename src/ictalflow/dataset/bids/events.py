@@ -177,6 +177,17 @@ def _most_trusted(group: Sequence[_Marker]) -> _Marker:
     return next((twin for twin in twins if 0 < event.onset_s - twin[1].onset_s <= 1), best)
 
 
+def _stray_ends(markers: Sequence[_Marker], seizures: Sequence[Seizure]) -> list[Event]:
+    """Seizures' ends that follow no onset, and unsure ones where a seizure has no other."""
+    stray = []
+    for meaning, event in markers:
+        if meaning.kind in ("offset", "ending"):
+            latest = [seizure for seizure in seizures if seizure.onset_s < event.onset_s][-1:]
+            if latest[0].offset_s is None if latest else meaning.kind == "offset" and meaning.named:
+                stray.append(event)
+    return stray
+
+
 def _times(events: Iterable[Event]) -> str:
     return some(dict.fromkeys(f"{event.onset_s:g}" for event in events), 4) + " s"
 
@@ -224,6 +235,16 @@ def read_seizures(
         notes.append(
             f"Earlier, less trusted onset markers were passed over (at {_times(rivals)}). "
             "inputs.onset_patterns sets the order of trust."
+        )
+    if mixed := [event for meaning, event in markers if meaning.mixed]:
+        notes.append(
+            f"Markers that say two things were read by their first words (at {_times(mixed)}). "
+            "Give each thing a row of its own."
+        )
+    if stray := _stray_ends(markers, seizures):
+        notes.append(
+            f"Markers that may end a seizure were not used (at {_times(stray)}). See "
+            "inputs.offset_pattern, and inputs.onset_patterns if the onset is missing."
         )
     if seizures and not strong:
         notes.append(

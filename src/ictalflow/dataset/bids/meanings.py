@@ -13,10 +13,11 @@ _NOISE = re.compile(r"\b(art[ie]fact|nois[ey]|odd|disconnect|saturat|clipp|imped
 
 @dataclass(frozen=True)
 class Meaning:
-    """An `onset`, `offset`, `bad` span or `stimulation`; or, unused, a `doubt` or `noise`.
+    """An `onset`, `offset`, `bad` span or `stimulation`; or an unused `doubt`, `ending`, `noise`.
 
     An onset of lower `rank` is trusted more. `marker` holds standard words only, safe to show.
-    `trust` is None for the user's own pattern, which is not questioned.
+    `trust` is None for the user's own pattern, which is not questioned. A `mixed` marker's remark
+    would mean something else by itself.
     """
 
     kind: str
@@ -26,6 +27,7 @@ class Meaning:
     named: bool = True
     whole: bool = False
     recurs: bool = False
+    mixed: bool = False
 
     @property
     def weak(self) -> bool:
@@ -92,7 +94,7 @@ class Wording:
             return Meaning("bad", named=bool(said and said.kind == "onset" and said.named))
         if not _found(self.ignore, text):
             if _found(self.offset, text) if self.offset else said and said.kind == "offset":
-                return Meaning("offset")
+                return Meaning("offset", named=said is None or said.named)
             if onset := self._onset(text):
                 return onset
         else:
@@ -100,13 +102,18 @@ class Wording:
         if _found(self.stimulation, text):
             return Meaning("stimulation", named=False)
         if said and said.kind != "offset":
-            return Meaning("doubt")
+            return Meaning("ending" if said.kind == "ending" else "doubt")
         return Meaning("noise") if _NOISE.search(plain_words(text)) else None
 
 
 @lru_cache(maxsize=65536)
 def _row_meaning(wording: Wording, text: str, others: tuple[str, ...]) -> Meaning | None:
     meaning = wording._of_text(text)
+    if meaning:
+        remarks = filter(None, map(wording._of_text, re.split(r"[,;(]| - ", text)[1:]))
+        telling = (m.kind for m in remarks if m.kind == "bad" or (m.named and not m.weak))
+        mixed = set(telling) & {"bad", "onset", "offset"} - {meaning.kind}
+        meaning = replace(meaning, mixed=bool(mixed))
     for other in others:
         more = _row_meaning(wording, other, ())
         if more is None or more.kind == "noise":

@@ -25,7 +25,7 @@ class Trust(IntEnum):
 
 @dataclass(frozen=True)
 class Statement:
-    """An `onset`, an `offset`, or a `doubt`: words that may speak of a seizure and time none.
+    """An `onset` or an `offset`; an unsure `ending`; or a `doubt`, which times nothing.
 
     It is `named` if it says seizure, and `whole` if its duration is that of the seizure.
     """
@@ -92,7 +92,7 @@ def _graded(edge: re.Match[str] | None, head: str, remark: str, plain: Trust) ->
     questioned = "?" in head or re.match(r"[\W\d]*\?+\W*$|\?", remark)
     unsure = questioned or _has(f"{_CLINICAL}|{_DOUBTFUL}", re.sub("(sub|electro)[ -]", "x", said))
     if edge and edge["off"]:
-        return None if unsure else Statement("offset", named=named)
+        return Statement("ending" if unsure else "offset", named=named)
     if unsure:
         return Statement("onset", Trust.CLINICAL, named)
     if edge and _has(_ELECTROGRAPHIC, said):
@@ -156,7 +156,8 @@ def statement_of(marker: str) -> Statement | None:
     for word in words:
         if not is_denied(text[: word.start()]) and not re.match(_NOT_AN_EVENT, text[word.end() :]):
             # In `onset, typical seizure` the statement comes first.
-            if edge and re.search(r"[,;(]| - ", text[edge.end() : word.start()]):
+            first = edge and re.search(r"[,;(]| - ", text[edge.end() : word.start()])
+            if edge and first and not re.match(rf"\W*{_EDGE}", text[word.end() :]):
                 return _of_an_edge(text, edge) or _of_a_seizure(text, word)
             return _of_a_seizure(text, word)
     if edge is None or (words and words[0].start() < edge.start()):
