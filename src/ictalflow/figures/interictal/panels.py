@@ -13,7 +13,7 @@ from ictalflow.figures.style import CHANCE, FAILURE, GREY, INK, RESECTED, SUCCES
 from ictalflow.figures.words import OUTCOMES
 
 DRS = "D_RS"
-COVERAGE_LABEL = "Fewest removed and spared contacts"
+COVERAGE_LABEL = "Coverage (contacts)"
 BASELINE_WORDS = {
     "raw": "raw",
     "pooled": "normalised",
@@ -32,7 +32,8 @@ def contact_map(contacts: pd.DataFrame, title: str, caption: str, strength: bool
         values = placed["strength"] if strength else None
         dots = draw_contacts(axes, mm, space if isinstance(space, str) else None, values, rings)
         if strength:
-            bar = axes.figure.colorbar(dots, ax=axes, location="bottom", shrink=0.7, aspect=18)
+            below = axes.inset_axes((0.1, -0.24 if axes.get_xlabel() else -0.08, 0.8, 0.05))
+            bar = axes.figure.colorbar(dots, below, orientation="horizontal")
             bar.set_label("Node strength")
             bar.locator = MaxNLocator(3)
         axes.set_title(title)

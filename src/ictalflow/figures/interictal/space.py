@@ -55,7 +55,7 @@ def draw_normalisation(tables: Tables) -> None:
             maps.append(panels.contact_map(tables.rows("strength", **own), title, caption, True))
         strip = panels.drs_by_outcome(tables.patients(baseline), words.capitalize())
         rows.append([*maps, strip, panels.roc(tables, baseline, 1)])
-    tables.save("figure2_normalisation", "Spatial normalisation and outcome", rows, 62)
+    tables.save("figure2_normalisation", "Spatial normalisation and outcome", rows, 56)
 
 
 def _scan(tables: Tables) -> Panel | None:

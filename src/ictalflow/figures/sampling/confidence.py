@@ -134,4 +134,4 @@ def draw_confidence(gallery: Gallery, main: MainCondition) -> None:
         ),
     ]
     title = titled(f"Confidence with {main.percent:g}% removed", main)
-    save_sheet(gallery, "figure4_confidence", title, rows, 54)
+    save_sheet(gallery, "figure4_confidence", title, rows, 48)

@@ -1,6 +1,6 @@
 """How the figures name conditions and metrics, and the strip of patients under each metric."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Any, Literal
 
 import pandas as pd
@@ -39,13 +39,13 @@ def metric_strips(
     column: str,
     metrics: Sequence[str],
     centre: Literal["median", "mean"] = "median",
-) -> list[str]:
-    """A dot per patient, for each metric that has any. Gives those metrics, from the left."""
+    starred: Collection[str] = (),
+) -> None:
+    """A dot per patient, for each metric that has any, over its name and their number."""
     values = {m: table.loc[table["metric"] == m, column].dropna() for m in metrics}
     shown = [metric for metric in metrics if len(values[metric])]
     for place, metric in enumerate(shown):
         dot_strip(axes, place, values[metric], GREY, centre=centre)
-    names = [f"{metric_words(metric)} ({len(values[metric])})" for metric in shown]
+    names = [f"{metric_words(m)} ({len(values[m])}){' *' * (m in starred)}" for m in shown]
     axes.set_xticks(range(len(shown)), names, rotation=35, ha="right", rotation_mode="anchor")
     axes.set_xlim(-0.6, len(shown) - 0.4)
-    return shown

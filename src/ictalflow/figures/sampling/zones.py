@@ -48,10 +48,8 @@ def _panel(zone: str, table: pd.DataFrame, column: str, tests: pd.DataFrame) -> 
 
     def draw(axes: Axes) -> pd.DataFrame:
         chance_line(axes, chance)
-        shown = metric_strips(axes, table, column, (*NODAL, *GLOBAL), "mean")
-        for metric in set(tests["metric"][tests["significant"].eq(True)]) & set(shown):
-            above = axes.get_xaxis_transform()
-            axes.text(shown.index(metric) + 0.33, 0.93, "*", transform=above, fontsize=11)
+        starred = set(tests["metric"][tests["significant"].eq(True)])
+        metric_strips(axes, table, column, (*NODAL, *GLOBAL), "mean", starred)
         axes.set(title=title, ylabel=label, ylim=bounds)
         own = table[["participant_id", "recording", "metric"]].assign(value=table[column])
         return own.merge(tests[["metric", "p"]], "left")
