@@ -774,6 +774,13 @@ results: results
 #     reference: average
 #     # Order of the autoregressive model removed from each contact; 0 for none.
 #     prewhiten_order: 0
+#   # Every marker against the onset zone, amplitude and the outcome.
+#   comparison:
+#     # Sign flips, or shuffles of the outcomes, behind each p.
+#     permutations: 9999
+#     # Also compare a logistic regression on all the markers, scored on patients that it never
+#     # saw.
+#     combined: true
 
 # # The cohort's page and each patient's.
 # report:

@@ -11,10 +11,11 @@ import pandas as pd
 from ictalflow.analyses.comparison.combining import COMBINED, with_combined
 from ictalflow.analyses.comparison.gathering import Gathered
 from ictalflow.analyses.comparison.patients import zone_p
-from ictalflow.analyses.comparison.scores import AMPLITUDE, Array, Case
+from ictalflow.analyses.comparison.scores import Array, Case
 from ictalflow.analyses.comparison.summary import BEYOND, ONSET_ZONE, Cohort, summarise
 from ictalflow.dataset import cohort as datasets
 from ictalflow.dataset.marker_table import read_marker_table
+from ictalflow.markers.declaration import YARDSTICK
 from ictalflow.stats.auc import auc
 from ictalflow.stats.patients import sign_flip_p
 from ictalflow.streams import stream
@@ -53,14 +54,14 @@ def _implants(data: Path) -> Iterator[_Implant]:
 def _case(implant: _Implant, kind: str, poor: bool, rng: np.random.Generator) -> Case:
     focus, elsewhere = rng.integers(len(implant.contacts), size=2)
     soz = implant.zone(focus, rng.integers(4, 13))
-    values = {name: implant.noise(rng) for name in (_OWN, "other", AMPLITUDE)}
+    values = {name: implant.noise(rng) for name in (_OWN, "other", YARDSTICK)}
     size, centre = rng.integers(8, 21), elsewhere
     if kind == "planted":
         values[_OWN] += soz
         centre = elsewhere if poor else focus
     if kind == "nuisance":
-        values[AMPLITUDE] += 2 * soz
-        values[_OWN] = values[AMPLITUDE] + values[_OWN] / 2
+        values[YARDSTICK] += 2 * soz
+        values[_OWN] = values[YARDSTICK] + values[_OWN] / 2
         size = 4 if poor else 25
     resected = implant.zone(centre, size)
     return Case("", implant.contacts, values, soz, resected, not poor, positions=implant.mm)

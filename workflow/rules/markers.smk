@@ -91,22 +91,3 @@ rule markers_contacts:
         code=PLAN.code("markers_contacts"),
     script:
         "../../scripts/markers_contacts.py"
-
-
-use rule conclusion as markers_conclusion with:
-    input:
-        steps=[*rules.markers_contacts.input.markers, rules.markers_contacts.output[0]],
-    output:
-        directory(PLAN.conclusion("markers")),
-        touch(PLAN.stamp("markers")),
-    log:
-        PLAN.log("markers_conclusion"),
-    params:
-        settings=PLAN.settings(passed_over=MARKERS_PASSED_OVER),
-        code=PLAN.code("conclusion"),
-
-
-rule markers:
-    """Every marker of every recording, and how they compare."""
-    input:
-        PLAN.stamp("markers"),

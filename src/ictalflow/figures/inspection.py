@@ -14,6 +14,12 @@ def _is_empty(axes: Axes) -> bool:
     return axes.get_visible() and axes.axison and not (axes.has_data() or axes.artists)
 
 
+def _has_collapsed(axes: Axes) -> bool:
+    """A colour bar or a strip of labels is thin by design, but no panel is a line or a speck."""
+    sides_mm = 25.4 * axes.bbox.size / axes.figure.dpi
+    return bool(axes.get_visible() and (sides_mm.min() < 0.8 or sides_mm.max() < 8))
+
+
 def layout_faults(figure: Figure) -> list[str]:
     """Each way in which a drawn figure breaks the style."""
     texts = [text for text in figure.findobj(Text) if text.get_visible() and text.get_text()]
@@ -27,4 +33,6 @@ def layout_faults(figure: Figure) -> list[str]:
         for text in texts
         if _CODE_NAME.search(text.get_text())
     ]
+    if any(_has_collapsed(axes) for axes in figure.axes):
+        faults.append("a panel has collapsed.")
     return faults + ["a panel has no data." for axes in figure.axes if _is_empty(axes)]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from pydantic import create_model
 
 from ictalflow.settings.base import EntityFilters, Names, Section, Span
+from ictalflow.settings.comparison import MarkerComparison
 from ictalflow.settings.preprocessing import Preprocessing
 
 
@@ -24,6 +25,7 @@ class Shared(Section):
     """The markers whose percentile ranks the consensus averages."""
     preprocessing: Preprocessing = Preprocessing()
     """Preprocessing for amplitude, line length and your own markers."""
+    comparison: MarkerComparison = MarkerComparison()
 
 
 def _own_sections() -> dict[str, Any]:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ictalflow.analyses.comparison.scores import AMPLITUDE, Array, Case, percentiles
+from ictalflow.analyses.comparison.scores import Array, Case, percentiles
 from ictalflow.dataset.marker_table import TabledContact
 from ictalflow.dataset.names import match, members
 from ictalflow.dataset.recording import Recording
+from ictalflow.markers.declaration import YARDSTICK
 
 TABLE = "markers.table"
 ByContact = dict[str, float]
@@ -94,7 +95,7 @@ class Gathered:
 
     def case(self, success: bool | None) -> Case:
         """One value per contact and marker."""
-        contacts, loudness = self.contacts, self.values.get(AMPLITUDE, {})
+        contacts, loudness = self.contacts, self.values.get(YARDSTICK, {})
         values = {m: _mean_percentiles(own.values(), contacts) for m, own in self.values.items()}
         amplitudes = {
             marker: _mean_percentiles(shared, contacts)

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 
+from ictalflow.markers.declaration import YARDSTICK
 from ictalflow.stats.auc import auc
 
 Array = NDArray[np.float64]
 Flags = NDArray[np.bool_]
-AMPLITUDE = "amplitude"
 _FEWEST_CONTACTS = 3
 _DIGITS = 9
 
@@ -34,7 +34,7 @@ class Case:
 
     def amplitude_for(self, marker: str) -> Array | None:
         """The amplitude to hold a marker against; None where there is none."""
-        return self.amplitudes.get(marker, self.values.get(AMPLITUDE))
+        return self.amplitudes.get(marker, self.values.get(YARDSTICK))
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 
 from ictalflow.analyses.comparison.combining import COMBINED
-from ictalflow.analyses.comparison.scores import AMPLITUDE, Array, Case, Flags, Score, score
+from ictalflow.analyses.comparison.scores import Array, Case, Flags, Score, score
+from ictalflow.markers.declaration import YARDSTICK
 from ictalflow.stats.auc import auc, auc_interval
 from ictalflow.stats.multiple import holm
 from ictalflow.stats.patients import (
@@ -145,7 +146,7 @@ def _answer(cohort: Cohort, question: str, draws: int, seed: int) -> list[Row]:
     ]
     rows.sort(key=lambda row: -row.get("auc", -math.inf))
     # Amplitude is 0.5 beyond itself by construction, which is no test.
-    rivals = [r for r in rows if "auc" in r and (r["marker"], question) != (AMPLITUDE, BEYOND)]
+    rivals = [r for r in rows if "auc" in r and (r["marker"], question) != (YARDSTICK, BEYOND)]
     if rivals:
         best = min(rivals, key=lambda row: row["note"] is not None)["marker"]
         # The best is chosen after looking, so any pair of markers might have been the one tested.

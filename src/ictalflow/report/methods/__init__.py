@@ -3,6 +3,7 @@
 from ictalflow import __version__
 from ictalflow.report.findings import Findings
 from ictalflow.report.methods import (
+    comparison,
     confidence,
     fragility,
     interictal,
@@ -25,6 +26,7 @@ DESCRIBED = {
     "resection": resection.resection,
     "simulation": resection.simulation,
     "scalp": scalp.scalp,
+    "markers": comparison.comparison,
 }
 
 

@@ -1,0 +1,97 @@
+# Every marker against the onset zone, amplitude and the outcome: the end of the target `markers`.
+
+from ictalflow.analyses.comparison import planning as comparison_planning
+
+COMPARED = [
+    name
+    for name in PLAN.catalogue.select(MARKERS.recordings, networks=True)
+    if not MARKERS_TOUCHED(name)
+]
+COMPARED_COHORT = PLAN.resources(COMPARED)
+COMPARED_ANALYSES = dict.fromkeys(own.analysis for own in built_in().values())
+
+try:
+    PLAN.catalogue.without_recordings.update(comparison_planning.tabled_participants(CONFIG))
+    COMPARED_TABLE = comparison_planning.table_settings(CONFIG, PLAN.catalogue.excluded)
+except Fault as fault:
+    sys.exit(str(fault))
+
+
+rule markers_comparison:
+    """Score each marker in each patient, and over the cohort."""
+    input:
+        PLAN.sources(COMPARED),
+        parts=[
+            *(PLAN.conclusion(name) for name in COMPARED_ANALYSES if name != PASS and COMPARED),
+            *(rules.markers_contacts.output if MARKERS_RECORDINGS else []),
+        ],
+    output:
+        directory(PLAN.path("group/markers")),
+    log:
+        PLAN.log("markers_comparison"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=COMPARED_COHORT.memory(1500),
+        runtime=COMPARED_COHORT.minutes(10 + len(COMPARED) / 50),
+    params:
+        recordings=PLAN.facts("labels", "positions", "patient", names=COMPARED),
+        settings=PLAN.settings(
+            markers=MARKERS.model_dump(include={"files", "comparison"}),
+            seed=CONFIG.seed,
+            **COMPARED_TABLE,
+        ),
+        markers=marker_digests(built_in().values(), MARKERS_FILES),
+        code=PLAN.code("markers_comparison"),
+    script:
+        "../../scripts/markers_comparison.py"
+
+
+rule markers_figures:
+    """Draw the markers' ranking, and how alike they are."""
+    input:
+        comparison=rules.markers_comparison.output[0],
+    output:
+        directory(PLAN.path("figures/markers")),
+    log:
+        PLAN.log("markers_figures"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=COMPARED_COHORT.memory(1000),
+        runtime=COMPARED_COHORT.minutes(5),
+    params:
+        settings=PLAN.settings(
+            simulated=comparison_planning.is_simulated(CONFIG), titles=CONFIG.figure_titles
+        ),
+        code=PLAN.code("markers_figures"),
+    script:
+        "../../scripts/markers_figures.py"
+
+
+use rule conclusion as markers_conclusion with:
+    input:
+        steps=[
+            *rules.markers_contacts.input.markers,
+            *(rules.markers_contacts.output if MARKERS_RECORDINGS else []),
+            *(rules.markers_comparison.output if COMPARED or MARKERS.table else []),
+            *(rules.markers_figures.output if COMPARED or MARKERS.table else []),
+        ],
+        essential=rules.markers_comparison.output if MARKERS.table else [],
+    output:
+        directory(PLAN.conclusion("markers")),
+        touch(PLAN.stamp("markers")),
+    log:
+        PLAN.log("markers_conclusion"),
+    params:
+        settings=PLAN.settings(
+            passed_over=PLAN.catalogue.passed_over(MARKERS.recordings, networks=True)
+            | {name: why for name, why in MARKERS_PASSED_OVER.items() if MARKERS_TOUCHED(name)}
+        ),
+        code=PLAN.code("conclusion"),
+
+
+rule markers:
+    """Every marker of every recording, and how they compare."""
+    input:
+        PLAN.stamp("markers"),
