@@ -11,7 +11,7 @@ def work(job: Job) -> None:
         read_result(job.input("comparison") / f"{name}.tsv")
         for name in ("summary", "patients", "similarity", "titles")
     )
-    titles = dict(zip(named.marker, named.title, strict=True))
+    titles = {row.marker: row.title[:1].upper() + row.title[1:] for row in named.itertuples()}
     gallery = Gallery(job.folder, job.setting("simulated", bool), job.setting("titles", bool))
     draw_ranking(summary, patients, titles, gallery)
     draw_similarity(pairs, titles, gallery)

@@ -7,11 +7,14 @@ from hypothesis import strategies as st
 from scipy.stats import rankdata, spearmanr
 from sklearn.metrics import roc_auc_score
 
+from ictalflow.analyses.comparison.cohort import without_clashes
 from ictalflow.analyses.comparison.combining import with_combined
+from ictalflow.analyses.comparison.gathering import Gathered
 from ictalflow.analyses.comparison.patients import patient_rows, similarity_rows
 from ictalflow.analyses.comparison.scores import Case, score
 from ictalflow.analyses.comparison.summary import Cohort, summarise
 from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.marker_table import MarkerTable, TabledContact
 
 NAMES = [f"{stem}{number}" for stem in "ABCD" for number in range(1, 11)]
 
@@ -89,3 +92,30 @@ def test_unknown_labels_and_values_are_left_out_rather_than_taken_for_no():
     assert (row["auc_soz"], row["n_contacts"], row["n_resected"]) == (1, 30, None)
     assert np.isnan(row["drs"]) and row["p_soz"] < 0.1
     assert {row["n_patients"] for row in similarity_rows(cohort)} == {1}
+
+
+def tabled(name, value, soz=None):
+    return TabledContact(name, {"rate": value}, soz, None, (None,) * 3)
+
+
+def test_a_table_joins_recorded_contacts_by_name_and_a_pair_counts_for_both():
+    patient = Gathered("sub-1", ["POL A1", "POL A2", "POL A3", "B1", "B2"])
+    rows = [tabled("a3", 1.0, True), tabled("A01", 5.0), tabled("B1-B2", 3.0), tabled("C9", 9.0)]
+    assert patient.add_table(rows) == ["C9"]
+    found = patient.case(None)
+    assert found.values["rate"] == pytest.approx([0.7, np.nan, 0.1, 0.4, 0.4, 0.9], nan_ok=True)
+    assert np.flatnonzero(found.soz == 1).tolist() == [2]
+
+
+def test_a_marker_is_held_against_the_amplitude_of_its_own_recordings():
+    ictal, quiet = dict(zip("abc", (1, 2, 3), strict=True)), {"a": 30, "b": 10, "c": 20}
+    values = {"amplitude": {"ictal": ictal, "quiet": quiet}, "own": {"ictal": ictal}}
+    found = Gathered("sub-1", list("abc"), values).case(None)
+    assert score(found, "own").rho_amplitude == pytest.approx(1)
+    assert found.values["amplitude"] == pytest.approx([1 / 2, 1 / 3, 2 / 3])
+
+
+def test_a_column_named_like_a_computed_marker_is_kept_apart():
+    table = without_clashes(MarkerTable(["rate"], {"sub-1": [tabled("A1", 2.0)]}), {"rate"})
+    assert table.patients["sub-1"][0].values == {"table_rate": 2.0}
+    assert "table_rate" in table.notes[0]

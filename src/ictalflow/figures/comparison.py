@@ -85,7 +85,9 @@ def draw_ranking(
     height = 8 + lines * (22 + _ROW_MM * max(map(len, panels.values())))
     figure = journal_figure(2 if columns > 1 else 1, height)
     # The two panels on the outcome stay side by side.
-    names = list(panels) if len(panels) != 3 else ["onset_zone", ".", "outcome", "resection"]
+    names = (
+        list(panels) if len(panels) != 3 else ["onset_zone", "onset_zone", "outcome", "resection"]
+    )
     grid = figure.subplot_mosaic([names[n : n + columns] for n in range(0, len(names), columns)])
     for question, rows in panels.items():
         _ranking(grid[question], question, rows, patients, titles)
