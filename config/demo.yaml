@@ -1,14 +1,11 @@
 # Lies under your own settings when no dataset is given, to keep the demo quick.
+# It chooses recordings and shrinks sizes. Every method stays the default one.
 fragility:
   recordings: {task: [ictal]}
 sampling:
   recordings: {task: [ictal]}
   networks: {times_s: [-5, 0, 5]}
   removal: {draws: 100}
-# The simulated reference is ideal. After an average one, a loud focus anticorrelates with the
-# rest, and so has the lowest signed strength; see docs/interictal.md.
-interictal:
-  correlation: {preprocessing: {reference: none}}
 outcome:
   recordings: {task: [ictal]}
   compare: [fragility, beta]
@@ -20,7 +17,7 @@ outcome:
   permutation_trees: 10
   resampling: {bootstraps: 1000, lqrt_bootstraps: 200}
 scalp:
-  cleaning: {ransac: false, components: 8}
+  cleaning: {components: 8}
   head: {mesh: coarse, grid_mm: 15}
   graph: {nulls: 20}
   compare: {bootstraps: 500}

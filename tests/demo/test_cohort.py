@@ -1,14 +1,32 @@
-import mne_bids
-import pytest
+from pathlib import Path
 
+import mne_bids
+import numpy as np
+import pandas as pd
+import pytest
+from ictalflow.settings.loading import read_yaml
+from nibabel.affines import apply_affine
+from nilearn.datasets import load_mni152_brain_mask
+from sklearn.metrics import roc_auc_score
+
+from ictalflow.analyses.outcome.grid import zone_deciles
+from ictalflow.analyses.simulation.layout import participants
+from ictalflow.analyses.simulation.surgery import write_surgeries
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.demo.cohort import write_cohort
+from ictalflow.demo.cohort import ONSET_S, write_cohort
 from ictalflow.demo.layout import signal_paths
+from ictalflow.demo.pairs import write_pairs
 from ictalflow.demo.patient import demo_patient
+from ictalflow.demo.scalp import write_scalp_cohort
 from ictalflow.dynamics import fragility
+from ictalflow.learn import PatchForest
+from ictalflow.learn.nested import held_out
+from ictalflow.learn.splits import TEST, split_patients
 from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.settings.demo import Demo
 from ictalflow.settings.preprocessing import Preprocessing
+from ictalflow.settings.simulation import Simulation
+from support.validator import bids_errors
 
 DEMO = Demo(patients=4)
 
@@ -39,3 +57,87 @@ def test_the_planted_focus_ranks_first(cohort, number):
     assert recording.patient.success() == (
         recording.contacts.in_soz(signal.contacts) == list(patient.focus)
     )
+
+
+def test_the_contacts_share_a_reference(cohort):
+    recording = cohort.recording("sub-sim01_task-interictal_run-01")
+    signal = Preprocessed(recording, Preprocessing(reference="none"))
+    far = demo_patient(1, seed=0).implant.distances > 60
+    assert np.median(np.corrcoef(signal.read(0, 10_000))[far]) > 0.3
+
+
+@pytest.fixture(scope="module")
+def brain():
+    return load_mni152_brain_mask()
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_cohort_resembles_a_study_whatever_the_seed(brain, seed):
+    patients = [demo_patient(number + 1, seed) for number in range(Demo().patients)]
+    for outcome, count in (("S", 6), ("F", 1)):
+        own = [patient for patient in patients if patient.row["outcome"] == outcome]
+        assert sum(patient.resected[patient.focus].all() for patient in own) == count
+    assert len({patient.resected.sum() for patient in patients}) >= 8
+    assert all(patient.resected[patient.soz].all() for patient in patients)
+    assert sum(p.humming.sum() for p in patients) == 2 * sum(p.marked_bad.sum() for p in patients)
+    assert {np.sign(patient.implant.mm[patient.leader, 0]) for patient in patients} == {-1, 1}
+    for patient in patients:
+        left = [name.startswith("L") for name in patient.implant.names]
+        assert list(patient.implant.mm[:, 0] < 0) == left and not all(left)
+        voxels = apply_affine(np.linalg.inv(brain.affine), patient.implant.mm).round().astype(int)
+        assert brain.get_fdata()[tuple(voxels.T)].all()
+
+
+def test_a_repeat_recording_is_another_seizure(cohort):
+    assert len(signal_paths(Demo())) == 24
+    first, second = cohort.root.glob("sub-sim04/ieeg/*_task-ictal_*.eeg")
+    assert first.read_bytes() != second.read_bytes()
+
+
+def forest_auc(root, seed):
+    """The mean test AUC by patient, as the demo's outcome analysis is set."""
+    settings = read_yaml(Path(__file__).parents[2] / "config/demo.yaml")["outcome"]
+    write_cohort(root, Demo(), seed)
+    images, owners = [], []
+    for recording in Cohort(root).recordings():
+        if "task-ictal" in recording.name:
+            signal = Preprocessed(recording, Preprocessing())
+            span = (round((ONSET_S + time) * signal.sfreq) for time in (-10, 1))
+            values = fragility(signal.read(*span), signal.sfreq).values
+            soz = np.array(recording.contacts.in_soz(signal.contacts))
+            images.append([zone_deciles(values, soz, low) for low in settings["thresholds"]])
+            owners.append(int(recording.participant_id[-2:]) - 1)
+    images, success = np.array(images, np.float32).swapaxes(0, 1), np.arange(12) % 2 == 0
+    owners, scores = np.array(owners), []
+    for split in range(settings["splits"]):
+        roles = split_patients(success, np.full(12, ""), split, seed)[owners]
+        forest = PatchForest(settings["forest"]["trees"], seed)
+        votes = pd.Series(held_out(forest, images, success[owners], roles).probability)
+        votes = votes.groupby(owners[roles == TEST]).mean()
+        scores.append(roc_auc_score(success[votes.index], votes))
+    return np.mean(scores)
+
+
+@pytest.mark.slow
+def test_fragility_predicts_the_outcome_imperfectly_by_design(tmp_path):
+    """The design gives 10 of 12 held-out pairs. One pair more or less moves a seed by 0.08."""
+    aucs = [forest_auc(tmp_path / str(seed), seed) for seed in (1, 2, 3)]
+    assert 0.7 <= np.mean(aucs) <= 0.9 and aucs == pytest.approx([10 / 12] * 3, abs=0.09)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda root: write_cohort(root, Demo(patients=5), 0),
+        lambda root: write_pairs(root, Demo(), 0),
+        lambda root: write_scalp_cohort(root, 0),
+        lambda root: write_surgeries(
+            root, participants(1), Simulation(burn_in_s=0, duration_s=1), 0
+        ),
+    ],
+    ids=["cohort", "pairs", "scalp", "simulation"],
+)
+def test_the_official_validator_finds_no_error_and_no_undescribed_column(tmp_path, write):
+    write(tmp_path)
+    assert bids_errors(tmp_path) == []

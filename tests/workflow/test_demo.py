@@ -19,12 +19,21 @@ def run(tmp_path_factory, cache):
 
 
 def test_outcome_is_predicted_and_shuffled_outcomes_are_not(run):
-    assert run.table("group/outcome/scores.tsv").query("feature == 'fragility'").auc.mean() > 0.9
+    summary = run.table("group/outcome/summary.tsv").set_index(["feature", "metric", "level"])
+    assert 0.7 <= summary["mean"]["fragility", "auc", "patient"] <= 0.9
     assert abs(run.table("group/outcome/null_test.tsv").null_mean[0] - 0.5) < 0.15
     tests = run.table("group/outcome_zones/zone_tests.tsv").set_index("outcome").p_patients
     assert tests["success"] < 0.05 < tests["failure"]
     drawn = {path.name.partition("_")[0] for path in run.results.glob("figures/li2021/*/*.pdf")}
     assert {f"figure3-{number}" for number in [*range(4, 14), "14a", "14b"]} <= drawn
+
+
+def test_removing_the_hubs_goes_with_success_but_the_outcomes_overlap(run):
+    drs = run.table("group/interictal/drs.tsv").query("baseline == 'raw'")
+    people = run.table("sourcedata/demo/participants.tsv")
+    drs = drs.merge(people[["participant_id", "outcome"]], on="participant_id", suffixes=("_", ""))
+    good, poor = (drs.drs[drs.outcome == outcome] for outcome in "SF")
+    assert good.median() < poor.median() and good.max() > poor.min()
 
 
 def test_resection_changes_fragility_only_where_the_focus_went(run):
@@ -39,10 +48,11 @@ def test_the_scalp_patients_coupled_regions_are_hubs(run):
     assert {"left_central", "left_parietal_lateral"} <= set(found.region)
 
 
-def test_the_focus_is_in_every_markers_confidence_set(run):
+def test_the_focus_is_in_the_confidence_set_of_each_marker_planted_there(run):
     contacts = run.table("group/contacts.tsv").dropna(subset="in_confidence_set")
+    contacts = contacts[contacts.marker.isin(["fragility", "strength", "outflow_z"])]
     sets = contacts[contacts.in_confidence_set.astype(bool)].groupby(["participant_id", "marker"])
-    assert len(sets) == 12 * 3
+    assert len(sets) == 12 + 2 * 10  # Two patients have no interictal recording.
     for (patient, _), own in sets:
         channels = run.table(
             f"sourcedata/demo/{patient}/ieeg/{patient}_task-ictal_run-01_channels.tsv"

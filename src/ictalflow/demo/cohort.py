@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.demo.layout import TASKS, signal_path
+from ictalflow.demo.layout import runs, signal_path
 from ictalflow.demo.patient import DemoPatient, demo_patient
 from ictalflow.results.simulated import write_description, write_electrodes, write_recording
 from ictalflow.settings.demo import Demo
@@ -14,22 +14,25 @@ from ictalflow.simulate.discharges import add_spikes, spike_times
 from ictalflow.simulate.focus import background, seizure
 from ictalflow.streams import stream
 
+Array = NDArray[np.float64]
 SFREQ = 500.0
-DURATION_S = {"ictal": 40.0, "interictal": 60.0}
-ONSET_S, OFFSET_S = 15.0, 35.0
+DURATION_S = {"ictal": 30.0, "interictal": 60.0}
+ONSET_S, OFFSET_S = 15.0, 28.0
 _MAINS_HZ, _MAINS_UV = 60.0, 15.0
+_HUM_UV, _SPIKE_UV = 250.0, 600.0
 _HUB_SHARE = 0.25
+_REFERENCE = "One simulated contact in white matter, common to all"
 
 
 def _plant_spikes(
-    data: NDArray[np.float64], patient: DemoPatient, rng: np.random.Generator
+    data: Array, patient: DemoPatient, rng: np.random.Generator
 ) -> list[dict[str, Any]]:
     """Add spikes and return their marks. Four in five start at the leader, the rest far away."""
     distances, onsets = patient.implant.distances, spike_times(data.shape[1] / SFREQ, rng)
     farthest = distances[patient.leader].argmax()
     origins = np.where(np.arange(len(onsets)) % 5 == 4, farthest, patient.leader)
     for origin in np.unique(origins):
-        add_spikes(data, SFREQ, onsets[origins == origin], distances[origin], rng)
+        add_spikes(data, SFREQ, onsets[origins == origin], distances[origin], rng, _SPIKE_UV)
     names = patient.implant.names
     return [
         {"onset": onset, "duration": 0.0, "trial_type": "spike", "population": names[origin]}
@@ -37,12 +40,18 @@ def _plant_spikes(
     ]
 
 
-def _write_task(root: Path, patient: DemoPatient, task: str, seed: int) -> None:
-    rng = stream(seed, "demo", patient.participant_id, task)
+def _recorder(patient: DemoPatient, time: Array, rng: np.random.Generator) -> Array:
+    """What recording adds to each contact: mains, less the activity of the common reference."""
+    hum = rng.uniform(0, _MAINS_UV, len(patient.focus)) + _HUM_UV * patient.humming
+    reference = background(np.array([[0.7]]), np.zeros((1, 1)), np.array([False]), len(time), rng)
+    return np.asarray(np.outer(hum, np.sin(2 * np.pi * _MAINS_HZ * time)) - reference)
+
+
+def _write_run(root: Path, patient: DemoPatient, task: str, run: int, seed: int) -> None:
+    rng = stream(seed, "demo", patient.participant_id, task, run)
     distances, focus = patient.implant.distances, patient.focus
     time = np.arange(round(DURATION_S[task] * SFREQ)) / SFREQ
     data = background(patient.state, distances, focus, len(time), rng)
-    data += rng.uniform(0, _MAINS_UV, (len(data), 1)) * np.sin(2 * np.pi * _MAINS_HZ * time)
     events = []
     if task == "ictal":
         data += seizure(time, ONSET_S, OFFSET_S, distances, focus, rng)
@@ -56,16 +65,17 @@ def _write_task(root: Path, patient: DemoPatient, task: str, seed: int) -> None:
         marks = _plant_spikes(data, patient, rng)
         # One site marks its spikes; the others leave them to the detector.
         events = marks if patient.row["site"] == "B" else []
-    path = root / signal_path(patient.participant_id, task)
-    write_recording(path, data, SFREQ, patient.channels(), events, _MAINS_HZ)
+    data += _recorder(patient, time, rng)
+    path = root / signal_path(patient.participant_id, task, run)
+    write_recording(path, data, SFREQ, patient.channels(), events, _MAINS_HZ, _REFERENCE)
 
 
 def write_cohort(root: Path, demo: Demo, seed: int) -> None:
-    """A seizure and an interictal run per patient, with coordinates, labels and outcomes."""
+    """Seizures and interictal runs, with coordinates, labels and outcomes."""
     patients = [demo_patient(number + 1, seed) for number in range(demo.patients)]
     write_description(root, "ictalflow demo (simulated)", [patient.row for patient in patients])
-    for patient in patients:
-        for task in TASKS:
-            _write_task(root, patient, task, seed)
+    for number, patient in enumerate(patients, 1):
+        for task, run in runs(number):
+            _write_run(root, patient, task, run, seed)
         prefix = root / patient.participant_id / "ieeg" / patient.participant_id
         write_electrodes(prefix, patient.implant.names, patient.implant.mm)

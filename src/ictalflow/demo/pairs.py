@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ictalflow.demo.pairs_layout import sessions
-from ictalflow.results.simulated import write_description, write_recording
+from ictalflow.results.simulated import write_description, write_electrodes, write_recording
 from ictalflow.settings.demo import Demo
 from ictalflow.simulate.focus import background, focus_network
 from ictalflow.simulate.implant import depth_implant
@@ -51,6 +51,8 @@ def _write_patient(root: Path, paths: dict[str, str], success: bool, seed: int) 
             for row in np.flatnonzero(kept)
         ]
         write_recording(root / path, data[kept], SFREQ, channels)
+        names = [implant.names[row] for row in np.flatnonzero(kept)]
+        write_electrodes(root / path.partition("_task-")[0], names, implant.mm[kept])
 
 
 def write_pairs(root: Path, demo: Demo, seed: int) -> None:

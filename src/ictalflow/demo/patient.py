@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from ictalflow.demo.cases import case_of
 from ictalflow.demo.layout import participant
 from ictalflow.simulate.focus import focus_network
 from ictalflow.simulate.implant import Implant, depth_implant
@@ -14,7 +15,7 @@ from ictalflow.streams import stream
 
 @dataclass(frozen=True)
 class DemoPatient:
-    """Surgery succeeds where the labelled onset zone is the focus, and fails where it is not."""
+    """A flag per contact for the truth and each label. `marked_bad` is some of `humming`."""
 
     participant_id: str
     implant: Implant
@@ -22,6 +23,8 @@ class DemoPatient:
     focus: NDArray[np.bool_]
     soz: NDArray[np.bool_]
     resected: NDArray[np.bool_]
+    humming: NDArray[np.bool_]
+    marked_bad: NDArray[np.bool_]
     row: dict[str, Any]
 
     @property
@@ -34,20 +37,34 @@ class DemoPatient:
         labels = {"soz": self.soz, "resected": self.resected, "planted_focus": self.focus}
         labels["planted_leader"] = np.arange(len(self.focus)) == self.leader
         return [
-            {"name": name} | {key: bool(flags[index]) for key, flags in labels.items()}
+            {"name": name, "status": "bad" if self.marked_bad[index] else "good"}
+            | {key: bool(flags[index]) for key, flags in labels.items()}
             for index, name in enumerate(self.implant.names)
         ]
 
 
+def _electrodes(
+    implant: Implant, found: bool, rng: np.random.Generator
+) -> tuple[int, int, int, int]:
+    """The electrodes of the focus, of the operation, of its extension and of a faulty contact.
+
+    The operation is in one temporal lobe, which holds the first two electrodes of its side.
+    """
+    count = implant.electrode.max() + 1
+    side = 3 * int(rng.integers(2)) if count >= 5 else 0
+    operated, beside = side + rng.permutation(2)
+    others = rng.permutation(np.setdiff1d(np.arange(count), [operated, beside]))
+    return operated if found else others[0], operated, beside, others[1]
+
+
 def demo_patient(number: int, seed: int) -> DemoPatient:
     """The nth patient, from 1, who is the same in a cohort of any size."""
-    rng = stream(seed, "demo", number)
+    rng, case = stream(seed, "demo", number), case_of(number)
     success = number % 2 == 1
     implant = depth_implant(rng, n_electrodes=int(rng.integers(4, 7)))
-    true, mistaken = rng.permutation(implant.electrode.max() + 1)[:2]
+    true, operated, beside, faulty = _electrodes(implant, case.found, rng)
     depth = np.arange(len(implant.names)) % 6
     focus = (implant.electrode == true) & (depth < 3)
-    operated = implant.electrode == (true if success else mistaken)
     engel = 1 if success else int(rng.integers(2, 5))
     row = {
         "participant_id": participant(number),
@@ -60,6 +77,12 @@ def demo_patient(number: int, seed: int) -> DemoPatient:
         "site": "ABC"[(number - 1) // 2 % 3],
         "clinical_complexity": int(rng.integers(1, 5)),
     }
-    state = focus_network(implant.distances, focus, rng)
-    soz, resected = operated & (depth < 3), operated & (depth < 4)
-    return DemoPatient(participant(number), implant, state, focus, soz, resected, row)
+    state = focus_network(implant.distances, focus, rng, case.pole)
+    soz = (implant.electrode == operated) & (depth < case.labelled)
+    resected = (implant.electrode == operated) & (depth < case.resected)
+    resected |= (implant.electrode == beside) & (depth < case.resected - 6)
+    humming = (implant.electrode == faulty) & (depth == 5) & bool(case.fault)
+    marked = humming & (case.fault == "marked")
+    return DemoPatient(
+        participant(number), implant, state, focus, soz, resected, humming, marked, row
+    )

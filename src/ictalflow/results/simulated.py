@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ictalflow import __version__
 from ictalflow.dataset.cohort import SIMULATED_KEYWORD
+from ictalflow.results.columns import CHANNEL_COLUMNS, describe_columns
 from ictalflow.results.tables import write_json, write_rows, write_text
 
 Row = Mapping[str, Any]
@@ -31,6 +32,8 @@ def write_description(root: Path, name: str, participants: Sequence[Row]) -> Non
     write_json(root / "dataset_description.json", description)
     write_text(root / "README", f"{name}. Every signal and label here is simulated.\n")
     _write(root / "participants.tsv", participants)
+    describe_columns(root / "participants.json", participants[0] if participants else ())
+    describe_columns(root / "channels.json", CHANNEL_COLUMNS)
 
 
 def write_recording(
@@ -40,6 +43,7 @@ def write_recording(
     channels: Sequence[Row],
     events: Sequence[Row] = (),
     mains_hz: float | None = 60.0,
+    reference: str = "simulated",
 ) -> None:
     """Write `path`, a `.vhdr`, with its sidecars. Each channel row has at least `name`."""
     name, _, datatype = path.stem.rpartition("_")
@@ -57,13 +61,14 @@ def write_recording(
     _write(path.with_name(f"{name}_channels.tsv"), [{**defaults, **row} for row in channels])
     if events:
         _write(path.with_name(f"{name}_events.tsv"), events)
+        describe_columns(path.with_name(f"{name}_events.json"), events[0])
     sidecar = {
         "TaskName": name.partition("task-")[2].partition("_")[0],
         "SamplingFrequency": sfreq,
         "PowerLineFrequency": mains_hz or "n/a",
         "RecordingDuration": microvolts.shape[1] / sfreq,
         "SoftwareFilters": "n/a",
-        "EEGReference" if scalp else "iEEGReference": "simulated",
+        "EEGReference" if scalp else "iEEGReference": reference,
     }
     write_json(path.with_suffix(".json"), sidecar)
 
@@ -78,4 +83,6 @@ def write_electrodes(
     ]
     _write(Path(f"{prefix}_space-{space}_electrodes.tsv"), rows)
     system = {"iEEGCoordinateSystem": space, "iEEGCoordinateUnits": "mm"}
+    if space == "Other":
+        system["iEEGCoordinateSystemDescription"] = "The simulated brain's own space."
     write_json(Path(f"{prefix}_space-{space}_coordsystem.json"), system)

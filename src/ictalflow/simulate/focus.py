@@ -8,12 +8,14 @@ _WARM_UP = 500
 _NOISE_UV = 20.0
 
 
-def focus_network(distances: Array, focus: NDArray[np.bool_], rng: np.random.Generator) -> Array:
-    """A stable state matrix in which the focus lies closest to instability."""
+def focus_network(
+    distances: Array, focus: NDArray[np.bool_], rng: np.random.Generator, pole: float = 0.96
+) -> Array:
+    """A stable state matrix. The focus keeps `pole` of each sample, and the rest 0.6 to 0.78."""
     state = 0.03 * np.exp(-distances / 10) * rng.normal(size=distances.shape)
     state[np.ix_(focus, focus)] = 0.0
     state[np.ix_(~focus, focus)] *= 0.3
-    np.fill_diagonal(state, np.where(focus, 0.96, rng.uniform(0.6, 0.78, len(focus))))
+    np.fill_diagonal(state, np.where(focus, pole, rng.uniform(0.6, 0.78, len(focus))))
     return np.asarray(state * min(1.0, 0.99 / np.abs(np.linalg.eigvals(state)).max()))
 
 

@@ -6,6 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 _ELECTRODES = ("LA", "LH", "LF", "RA", "RH", "RF")
+# The right amygdala, hippocampus and orbitofrontal cortex, in MNI space.
+_TARGETS_MM = {"A": (24.0, -2.0, -20.0), "H": (26.0, -26.0, -12.0), "F": (16.0, 36.0, -12.0)}
 _SPACING_MM = 5.0
 
 
@@ -24,13 +26,12 @@ class Implant:
 
 
 def depth_implant(rng: np.random.Generator, n_electrodes: int, per_electrode: int = 6) -> Implant:
-    """Up to six straight electrodes that run outwards from deep targets."""
+    """Up to six straight electrodes that run outwards from deep targets, in MNI space."""
     names, points = [], []
-    for index, stem in enumerate(_ELECTRODES[:n_electrodes]):
+    for stem in _ELECTRODES[:n_electrodes]:
         side = -1 if stem[0] == "L" else 1
-        target = np.array([side * 22.0, (-2, -26, 28)[index % 3], (-20, -12, 14)[index % 3]])
-        target += rng.normal(0, 3, 3)
-        direction = np.array([side, 0.0, 0.0]) + rng.normal(0, 0.15, 3)
+        target = np.multiply(_TARGETS_MM[stem[1]], (side, 1, 1)) + rng.uniform(-3, 3, 3)
+        direction = np.array([side, 0.0, 0.1]) + rng.uniform(-0.15, 0.15, 3)
         direction /= np.linalg.norm(direction)
         names += [f"{stem}{number + 1}" for number in range(per_electrode)]
         points += [target + number * _SPACING_MM * direction for number in range(per_electrode)]
