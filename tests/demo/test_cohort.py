@@ -4,13 +4,12 @@ import mne_bids
 import numpy as np
 import pandas as pd
 import pytest
-from ictalflow.settings.loading import read_yaml
 from nibabel.affines import apply_affine
 from nilearn.datasets import load_mni152_brain_mask
 from sklearn.metrics import roc_auc_score
 
 from ictalflow.analyses.outcome.grid import zone_deciles
-from ictalflow.analyses.simulation.layout import participants
+from ictalflow.analyses.simulation.planning import participants
 from ictalflow.analyses.simulation.surgery import write_surgeries
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.demo.cohort import ONSET_S, write_cohort
@@ -24,6 +23,7 @@ from ictalflow.learn.nested import held_out
 from ictalflow.learn.splits import TEST, split_patients
 from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.settings.demo import Demo
+from ictalflow.settings.loading import read_yaml
 from ictalflow.settings.preprocessing import Preprocessing
 from ictalflow.settings.simulation import Simulation
 from support.validator import bids_errors
