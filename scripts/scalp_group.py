@@ -5,10 +5,12 @@ import xarray as xr
 from ictalflow.analyses.scalp.comparison import compare
 from ictalflow.analyses.scalp.covariates import covariate_tests
 from ictalflow.analyses.scalp.design import design_of
+from ictalflow.analyses.scalp.people import describe_people
 from ictalflow.analyses.scalp.topology import cohort_tables
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.steps import FAILED, SKIPPED
+from ictalflow.results.patients import write_patient_tables
 from ictalflow.results.tables import write_table
 from ictalflow.settings.scalp import Comparison
 
@@ -32,6 +34,10 @@ def work(job: Job) -> None:
     else:
         tests["comparison"]["missing"] = ", ".join(missing)
         tables |= tests
+        people = describe_people(cohort, design, patients)
+        write_patient_tables(
+            job.folder, [patients[p] for p in people], list(people.values()), "group"
+        )
         job.note(words, *design.notes, *notes)
     for name, table in tables.items():
         write_table(job.folder / f"{name}.tsv", table)

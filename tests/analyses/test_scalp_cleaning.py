@@ -1,3 +1,6 @@
+import re
+from itertools import pairwise
+
 import mne
 import numpy as np
 import pytest
@@ -11,8 +14,11 @@ from ictalflow.analyses.scalp.networks import require_epochs
 from ictalflow.analyses.scalp.placement import place
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.figures.scalp_cleaning import draw_check
+from ictalflow.figures.style import Gallery
 from ictalflow.results.simulated import write_recording
 from ictalflow.results.tables import write_rows
+from ictalflow.settings.config import Config
 from ictalflow.settings.scalp import Cleaning, SourceNetworks
 from ictalflow.signal.scalp import unmixing
 from ictalflow.signal.sobi import joint_rotation
@@ -21,6 +27,9 @@ from ictalflow.source.electrodes import TEN_FIVE, montage_names, montage_on
 from ictalflow.source.head import template_head
 
 NAMES, NAME = montage_names("biosemi32"), "sub-01_task-rest"
+
+TEN_TWENTY = re.findall(r"\w+", "Fp1 Fp2 F7 F3 Fz F4 F8 T7 C3 Cz C4 T8 P7 P3 Pz P4 P8 O1 O2")
+CLINIC = [{"T7": "T3", "T8": "T4", "P7": "T5", "P8": "T6"}.get(name, name) for name in TEN_TWENTY]
 
 
 @pytest.fixture(scope="module")
@@ -102,15 +111,47 @@ def test_measured_positions_fit_in_any_frame_unless_mirrored(head, tmp_path):
 @pytest.mark.parametrize(
     ("names", "gain", "words"),
     [
-        ([*NAMES[:20], "Left7"], 1, "no channel Left7. Supply an electrodes.tsv"),
+        (
+            [f"{a}-{b}" for a, b in pairwise(NAMES)],
+            1,
+            "no channel Fp1-AF3.*Supply an electrodes.tsv",
+        ),
         (NAMES[:9], 1, "9 good scalp channels.*Supply a recording with at least the 19"),
         (NAMES, 100, "no clean epochs.*Supply a longer, quieter"),
     ],
 )
 def test_an_unusable_recording_is_told_what_to_supply(names, gain, words, tmp_path):
     data = np.random.default_rng(0).normal(0, 10 * gain, (len(names), 1280))
+    recording = write(tmp_path, names, data)
     with pytest.raises(Skip, match=words):
-        clean(write(tmp_path, names, data), "auto", Cleaning(), 0)
+        clean(recording, "auto", Cleaning(), 0)
+    assert gain > 1 or re.search(words, planning.why_not(recording, Config()))
+
+
+@pytest.mark.parametrize("suffix", ["", "-LE", "-Ref", "-A1"])
+def test_a_clinics_extra_leads_do_not_cost_the_recording(suffix, head, tmp_path):
+    names = [f"EEG {name}{suffix}" for name in [*CLINIC, "T1", "T2", "PG1", "X1"]] + ["Oz-A2"]
+    recording = write(
+        tmp_path, [*names, "LOC", "ROC"], np.random.default_rng(0).normal(size=(26, 5000))
+    )
+    placed = place(recording, recording.file.contacts, "auto", head)
+    assert placed.names == names[:21] and ", ".join(names[21:]) in placed.notes[1]
+    np.testing.assert_array_equal(placed.mm[19:], montage_on(head, TEN_FIVE, ["FT9", "FT10"]))
+    assert planning.why_not(recording, Config()) is None
+
+
+def test_a_sparse_montage_loses_only_its_broken_channel(head, tmp_path):
+    rng, rows = (
+        np.random.default_rng(0),
+        [NAMES.index(name) for name in NAMES if name in TEN_TWENTY],
+    )
+    data = brain(montage_on(head, TEN_FIVE, NAMES), rng)[rows]
+    names, plain = [NAMES[row] for row in rows], Cleaning(ica="none")
+    for broken in ([], [4]):
+        data[broken] = rng.normal(0, 15, data[broken].shape)
+        cleaned, _ = clean(write(tmp_path, names, data), "auto", plain, 0)
+        assert np.flatnonzero(cleaned.bad_by != "").tolist() == broken
+        draw_check(Gallery(tmp_path, True), NAME, cleaned)
 
 
 def test_too_few_epochs_say_how_much_signal_to_supply(head, tmp_path):

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import xarray as xr
@@ -10,6 +12,9 @@ from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.settings.scalp import Comparison, GraphIndices
 from ictalflow.source.regions import REGIONS
+from ictalflow.stats.findings import count_findings
+from ictalflow.stats.multiple import fdr
+from ictalflow.stats.two_samples import permutation_p, relabellings
 from support import bids
 
 PEOPLE = [f"sub-{n:02d}" for n in range(20)]
@@ -39,7 +44,12 @@ def cohort():
                 "band_hz": (("band", "edge"), [[4, 8], [8, 12]]),
             },
             {"band": ["theta", "alpha"], "region": list(REGIONS)},
-            {"measure": "plv"},
+            {
+                "measure": "plv",
+                "n_channels": 64,
+                "n_interpolated": number % 3,
+                "n_epochs": 50 + number % 10,
+            },
         )
         settings = GraphIndices(densities_percent=(25, 30, 35, 40), nulls=3)
         found[name] = graph_indices(name, networks, settings, "fast", 0)
@@ -71,6 +81,35 @@ def test_random_groups_differ_at_the_nominal_rate(cohort):
     assert np.mean([(own.p <= 0.05).mean() for own in tests]) == pytest.approx(0.05, abs=0.02)
     families = [own.groupby(["metric", "density_percent", "region"]).significant for own in tests]
     assert np.mean([own.any().mean() for own in families]) == pytest.approx(SETTINGS.q, abs=0.035)
+
+
+@pytest.mark.parametrize("paired", [False, True])
+def test_the_count_under_each_relabelling_is_the_plain_one(paired):
+    rng = np.random.default_rng(0)
+    values = rng.normal(size=(12, 3, 9, 1)) + 0.5 * rng.normal(size=(12, 3, 9, 6))
+    values[:6, 0, :4] += 2
+    values[0, 1, 2, 3], values[:, 2, 5] = np.nan, 1.0
+    labels = relabellings(6, 6, paired, 200, rng)
+    counts = count_findings(values, labels, labels.contrasts, 0.3, 2)
+    for contrast, count in zip(labels.contrasts[:25], counts, strict=False):
+        swapped = replace(labels, contrasts=np.vstack([contrast, labels.contrasts]))
+        flat, size = values.reshape(12, -1), len(swapped.contrasts)
+        p = (permutation_p(flat[:6], flat[6:], swapped) * size - 1) / (size - 1)
+        flags = np.apply_along_axis(fdr, 0, p.reshape(3, -1)).round(12) < 0.3
+        assert count == sum(len(list(runs_of(cell, 2))) for cell in flags.reshape(-1, 6))
+    assert counts[0] > 0
+
+
+def test_findings_are_set_against_chance_unless_the_montage_explains_them(cohort):
+    tables, words = compare(cohort, design(PEOPLE), SETTINGS, 0)
+    found = tables["comparison"].iloc[0]
+    assert found.n_findings == len(tables["findings"]) > 3 * found.findings_by_chance > 0
+    assert found.findings_p < 0.01 and found.matched and f"Findings: {found.n_findings}" in words
+    for name, few in (("n_channels", 19), ("n_epochs", 10)):
+        unlike = cohort.assign({name: cohort[name].where(np.arange(20) >= 10, few)})
+        tables, words = compare(unlike, design(PEOPLE), SETTINGS, 0)
+        assert tables["comparison"].findings_p[0] == 1 and f"({few} against" in words
+        assert not tables["matching"].set_index("quantity").matched[name]
 
 
 def test_only_three_densities_in_a_row_count():

@@ -1,5 +1,6 @@
 import bct
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -43,6 +44,18 @@ def test_a_ring_is_a_small_world_and_a_random_network_is_not():
         for w in (ring, network(2))
     ]
     assert found[0] > 1.5 and found[1] == pytest.approx(1, abs=0.2)
+
+
+def test_nodal_indices_equal_the_authors(reference_data):
+    weights, theirs = (
+        pd.read_csv(reference_data / f"expected/hatlestad_alpha_{name}.tsv", sep="\t")
+        for name in ("plv", "nodal")
+    )
+    arguments = (weights.to_numpy(), weights.to_numpy()[None], [0.65])
+    for name, ours in indices(*arguments)[1].items():
+        np.testing.assert_allclose(ours[0], theirs[name], atol=1e-6)
+    unscaled = indices(*arguments, scale_clustering=False)[1]["clustering"]
+    assert unscaled.mean() == pytest.approx(0.266, abs=0.001)
 
 
 def test_signed_networks_get_no_nulls():

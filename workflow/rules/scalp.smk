@@ -168,6 +168,7 @@ rule scalp_checks:
         runtime=SCALP_COHORT.minutes(5 + 0.1 * len(SCALP_RECORDINGS)),
     params:
         recordings=PLAN.facts(names=SCALP_RECORDINGS),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
         code=PLAN.code("scalp_checks"),
     script:
         "../../scripts/scalp_checks.py"
@@ -188,6 +189,7 @@ rule scalp_figures:
         runtime=SCALP_COHORT.minutes(10),
     params:
         recordings=PLAN.facts(names=SCALP_RECORDINGS),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
         code=PLAN.code("scalp_figures"),
     script:
         "../../scripts/scalp_figures.py"

@@ -6,12 +6,13 @@ import xarray as xr
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm
+from matplotlib.figure import SubFigure
 from numpy.typing import NDArray
 
-from ictalflow.figures.style import BLUE, GREY, VERMILION, Gallery, new_figure
+from ictalflow.figures.style import GREEN, GREY, INK, PURPLE, Gallery, journal_figure, letter_panels
 
 _PEAK_UV = LogNorm(5, 500)
-_PATTERNS, _NAMED_CHANNELS = 6, 16
+_PATTERNS, _NAMED_CHANNELS = 6, 11
 
 
 def _flattened(mm: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -28,17 +29,10 @@ def _peaks(axes: Axes, cleaned: xr.Dataset, stage: str) -> None:
         extent = (time[run[0]], time[run[-1]] + bin_s, len(names) - 0.5, -0.5)
         axes.imshow(peaks[:, run].clip(1), "viridis", _PEAK_UV, aspect="auto", extent=extent)
     shown = np.arange(0, len(names), -(-len(names) // _NAMED_CHANNELS))
-    axes.set_yticks(shown, names[shown], fontsize=6)
-    bad = np.flatnonzero(cleaned["bad_by"].values != "")
-    axes.plot(
-        np.full(len(bad), 1.008),
-        bad,
-        "<",
-        color=VERMILION,
-        ms=5,
-        clip_on=False,
-        transform=axes.get_yaxis_transform(),
-    )
+    axes.set_yticks(shown, names[shown])
+    for row in np.flatnonzero(cleaned["bad_by"].values != ""):
+        place = axes.get_yaxis_transform()
+        axes.plot(1.008, row, "<", color=PURPLE, ms=3.5, clip_on=False, transform=place)
     whole = cleaned["time_before"].values
     axes.set(xlim=(whole[0], whole[-1] + bin_s), facecolor="0.85")
 
@@ -58,65 +52,75 @@ def _removals(cleaned: xr.Dataset) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["kind", "name", "outcome"])
 
 
-def draw_check(gallery: Gallery, name: str, cleaned: xr.Dataset) -> None:
-    """Amplitude before and after, the spectrum, and the largest components that were removed."""
-    figure = new_figure(11, 7.5)
-    grid = figure.add_gridspec(2, height_ratios=[2.1, 1])
-    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
-    before, after = top.subplots(2, sharex=True)
+def _draw_stages(figure: SubFigure, cleaned: xr.Dataset) -> list[Axes]:
+    before, after = figure.subplots(2, sharex=True)
     _peaks(before, cleaned, "before")
     _peaks(after, cleaned, "after")
-    top.colorbar(
-        ScalarMappable(_PEAK_UV, "viridis"),
-        ax=[before, after],
-        label="peak (\u00b5V)",
-        pad=0.02,
-        format="%g",
+    colours = ScalarMappable(_PEAK_UV, "viridis")
+    bar = figure.colorbar(
+        colours, ax=[before, after], label="Peak (\u00b5V)", pad=0.02, format="%g"
     )
+    bar.minorticks_off()
     epoch_s, kept = cleaned.attrs["epoch_s"], cleaned["epoch_clean"].values
-    for flags, colour in ((kept, BLUE), (~kept, VERMILION)):
+    for flags, colour in ((kept, "white"), (~kept, PURPLE)):
         spans = [(time, epoch_s) for time in cleaned["epoch_time"].values[flags]]
-        after.broken_barh(
-            spans, (0, 0.06), color=colour, ec="white", transform=after.get_xaxis_transform()
-        )
-    table, bad = _removals(cleaned), int((cleaned["bad_by"] != "").sum())
-    before.set_title(f"High-passed only. Triangles mark interpolated channels: {bad}")
-    after.set_title(f"Cleaned. Epochs kept (blue): {kept.sum()}; rejected (red): {(~kept).sum()}")
-    after.set_xlabel("time (s); grey is left out")
+        place = after.get_xaxis_transform()
+        after.broken_barh(spans, (0, 0.06), fc=colour, ec=INK, lw=0.4, transform=place)
+    bad = int((cleaned["bad_by"] != "").sum())
+    before.set_title(f"High-passed only. Channels interpolated{' (triangles)' * (bad > 0)}: {bad}")
+    after.set_title(f"Cleaned. Epochs kept (white): {kept.sum()}; rejected (pink): {(~kept).sum()}")
+    after.set_xlabel("Time (s); grey is left out")
+    return [before, after]
 
-    grid = bottom.add_gridspec(1, 2, width_ratios=[1, 2.2])
-    left, right = bottom.add_subfigure(grid[0]), bottom.add_subfigure(grid[1])
-    spectrum = left.subplots()
-    for stage, colour in (("before", GREY), ("after", BLUE)):
-        spectrum.semilogy(
-            cleaned["frequency"][1:], cleaned[f"spectrum_{stage}"][1:], color=colour, label=stage
-        )
-    spectrum.set(
-        xlabel="frequency (Hz)",
-        ylabel="\u00b5V\u00b2/Hz",
-        xlim=(0, min(130, float(cleaned["frequency"][-1]))),
-    )
-    spectrum.set_ylim(bottom=0.03 * float(cleaned["spectrum_before"].median()))
-    spectrum.yaxis.set_major_formatter("{x:g}")
-    spectrum.minorticks_off()
-    spectrum.legend()
-    removed = table[table["kind"] == "component"]
-    right.suptitle(
-        f"Components removed: {len(removed)} of {cleaned.sizes['component']}, the largest shown",
-        fontsize=10,
-    )
+
+def _draw_spectrum(axes: Axes, cleaned: xr.Dataset) -> None:
+    hz = cleaned["frequency"].values[1:]
+    for stage, colour in (("before", GREY), ("after", GREEN)):
+        axes.semilogy(hz, cleaned[f"spectrum_{stage}"][1:], color=colour, label=stage.capitalize())
+    axes.set(xlabel="Frequency (Hz)", ylabel="Power (\u00b5V\u00b2/Hz)", xlim=(0, min(130, hz[-1])))
+    axes.set_ylim(bottom=0.03 * float(cleaned["spectrum_before"].median()))
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.minorticks_off()
+    axes.legend()
+
+
+def _draw_patterns(axes: Axes, cleaned: xr.Dataset, removed: pd.DataFrame) -> None:
+    """Side by side in one panel, so that their number does not change the layout."""
     x, y = _flattened(cleaned["position"].values)
-    for place, row in enumerate(removed.head(_PATTERNS).itertuples(), 1):
-        axes = right.add_subplot(1, _PATTERNS, place, aspect=1)
+    step = 2.25 * np.hypot(x, y).max()
+    for place, row in enumerate(removed.head(_PATTERNS).itertuples()):
         pattern = cleaned["pattern"].values[:, int(row.name) - 1]
         pattern = pattern / pattern[np.abs(pattern).argmax()]
-        axes.tricontourf(x, y, pattern, np.linspace(-1.001, 1.001, 14), cmap="RdBu_r")
-        axes.plot(x, y, "k.", ms=1)
-        axes.set_title(f"{row.name}: {row.outcome}", fontsize=8)
-        axes.set_axis_off()
+        axes.tricontourf(x + place * step, y, pattern, np.linspace(-1.001, 1.001, 14), cmap="BrBG")
+        axes.plot(x + place * step, y, ".", color=INK, ms=1)
+        label = f"No. {row.name}\n{row.outcome.replace('_', ' ')}"
+        axes.text(place * step, -step / 2, label, ha="center", va="top", fontsize=7)
+    axes.set(
+        xlim=(-step / 2, (_PATTERNS - 0.5) * step), ylim=(-step, step / 2), aspect=1, anchor="N"
+    )
+    axes.set_title(f"Components removed: {len(removed)} of {cleaned.sizes['component']}")
+    axes.set_axis_off()
+
+
+def draw_check(gallery: Gallery, name: str, cleaned: xr.Dataset) -> None:
+    """Amplitude before and after, the spectrum, and the largest components that were removed."""
+    figure, table = journal_figure(2, 150), _removals(cleaned)
+    removed = table[table["kind"] == "component"]
+    top, bottom = figure.subfigures(2, height_ratios=[2.2, 1])
+    lower = (
+        list(bottom.subplots(1, 2, width_ratios=[1, 2.4])) if len(removed) else [bottom.subplots()]
+    )
+    _draw_spectrum(lower[0], cleaned)
+    if len(removed):
+        _draw_patterns(lower[1], cleaned, removed)
+    letter_panels([*_draw_stages(top, cleaned), *lower])
     caption = (
-        "Each channel's peak amplitude against the median channel, before and after cleaning; the "
-        "mean spectrum; and the scalp patterns (nose up) of removed components, model-labelled by "
-        "ICLabel with its probability."
+        "(a, b) Each channel's peak amplitude against the median channel, before and after "
+        "cleaning. (c) The mean spectrum. "
+    ) + (
+        "(d) The scalp patterns, nose up, of the largest components that were removed, "
+        "model-labelled by ICLabel with its probability."
+        if len(removed)
+        else "No component was removed."
     )
     gallery.save(figure, f"{name}_cleaning", f"Cleaning of {name}", caption, table)

@@ -48,12 +48,17 @@ def _clustering_and_paths(stack: Array, backend: Backend) -> tuple[Array, Array]
 
 
 def indices(
-    weights: ArrayLike, nulls: Array, densities: Sequence[float], backend: Backend = "fast"
+    weights: ArrayLike,
+    nulls: Array,
+    densities: Sequence[float],
+    backend: Backend = "fast",
+    scale_clustering: bool = True,
 ) -> tuple[dict[str, Array], dict[str, Array]]:
     """Global indices (densities,) and nodal ones (densities, nodes), by name.
 
     Each null is thresholded as the network is. Normalised clustering is NaN where no null has a
-    triangle.
+    triangle. With `scale_clustering`, nodal clustering is that of the network over its largest
+    weight, to which it is proportional; the nulls share that weight, so no global index changes.
     """
     stack = np.concatenate([checked(weights)[None], nulls])
     order = np.array([entry_order(network) for network in stack])
@@ -64,7 +69,8 @@ def indices(
         both = np.array(_clustering_and_paths(kept, backend))
         chance = both[:, 1:].mean(axis=(1, 2))
         ratios.append(both[:, 0].mean(axis=1) / np.where(chance > 0, chance, np.nan))
-        nodal.append([*both[:, 0], kept[0].sum(axis=1), leading(kept[0])])
+        scale = (scale_clustering and kept[0].max()) or 1.0
+        nodal.append([both[0, 0] / scale, both[1, 0], kept[0].sum(axis=1), leading(kept[0])])
     clustering, path_length = np.transpose(ratios)
     overall = {"small_world": clustering / path_length, "normalised_clustering": clustering}
     names = ("clustering", "path_length", "strength", "eigenvector")

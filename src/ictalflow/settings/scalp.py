@@ -31,9 +31,13 @@ class Cleaning(Section):
     zapline_components: NonNegativeInt = 2
     """Mains components that Zapline removes; 0 for none."""
     segment_limit_uv: PositiveFloat = 150.0
-    """A segment is rejected where more than segment_share of the channels behind the F row exceed this."""
+    """A segment is rejected where more than segment_share of the channels exceed this."""
     segment_share: Share = 0.25
     """See segment_limit_uv."""
+    segment_channels: Literal["behind_forehead", "all"] = "behind_forehead"
+    """The channels that count. Without the F row and those before it, blinks are corrected rather than cut out."""
+    dense_channels: NonNegativeInt = 32
+    """With fewer channels, one is bad only if unlike the others in most seconds, and not in PREP's 1%."""
     ransac: bool = True
     """Let PREP also reject channels that the others do not predict. Needs 32 channels."""
     min_channels: int = Field(default=16, ge=8)
@@ -113,6 +117,8 @@ class GraphIndices(Section):
     """Shares of the edges to keep, the spanning tree's included."""
     nulls: PositiveInt = 100
     """Rewired networks that normalise clustering and path length."""
+    scale_clustering: bool = True
+    """Divide each network by its largest weight before nodal clustering, as the publication's code does."""
 
     @field_validator("densities_percent")
     @classmethod

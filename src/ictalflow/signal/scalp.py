@@ -16,6 +16,7 @@ Array = NDArray[np.float64]
 ICLABEL_CLASSES = ("brain", "muscle", "eye", "heart", "line_noise", "channel_noise", "other")
 _SEGMENT_MARGIN_S = 0.25
 _SOBI_LAG_S = 0.2
+_LOUD = 3.0
 _RANK_TOLERANCE = 1e-9
 
 
@@ -62,13 +63,37 @@ def bad_channels(data: Array, info: Any, ransac: bool, seed: int) -> dict[str, s
             prep.perform_reference(interpolate_bads=False)
         except OSError as error:
             raise ValueError(str(error)) from None
-    tests = prep.noisy_channels_before_interpolation
+    return _by_tests(prep.raw.info["bads"], prep.noisy_channels_before_interpolation, info.ch_names)
+
+
+def _by_tests(bad: Sequence[str], tests: dict[str, list[str]], names: list[str]) -> dict[str, str]:
     failed = {
         name: [key[7:] for key in tests if key.startswith("bad_by_") and name in tests[key]]
-        for name in info.ch_names
-        if name in prep.raw.info["bads"]
+        for name in names
+        if name in bad
     }
     return {name: ", ".join(keys).lower() or "unusable" for name, keys in failed.items()}
+
+
+def bad_sparse_channels(data: Array, info: Any) -> dict[str, str]:
+    """The same for a montage whose channels are too far apart for PREP's test of correlation.
+
+    A sound channel there is often unlike all others for a second, above all near the average
+    reference's zero. So the signal is tested as recorded, and a channel must be unlike the others
+    in most seconds. So few channels spread little, and strong alpha is then an outlier in
+    amplitude: a loud channel must also be three times the median one.
+    """
+    from pyprep import NoisyChannels
+
+    with mne.use_log_level("error"), warnings.catch_warnings(action="ignore"):
+        prep = NoisyChannels(mne.io.RawArray(data * 1e-6, info), do_detrend=False)
+        prep.find_bad_by_correlation(frac_bad=0.5)
+        prep.find_bad_by_deviation()
+        prep.find_bad_by_hfnoise()
+    sizes = np.median(np.abs(data), axis=1)
+    loud = np.array(info.ch_names)[sizes > _LOUD * np.median(sizes)]
+    prep.bad_by_deviation = [name for name in prep.bad_by_deviation if name in loud]
+    return _by_tests(prep.get_bads(), prep.get_bads(as_dict=True), info.ch_names)
 
 
 def repair_operator(info: Any, bad: Sequence[str]) -> Array:

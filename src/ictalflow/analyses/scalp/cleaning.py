@@ -8,6 +8,7 @@ import xarray as xr
 from scipy.signal import resample_poly, welch
 
 from ictalflow.analyses.scalp.placement import Placement, place
+from ictalflow.analyses.scalp.planning import too_few_channels, too_slow
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.preprocessing.prepared import describe_dropped
@@ -34,13 +35,9 @@ class _Run:
     data: Array
 
 
-def _require_channels(recording: Recording, good: int, settings: Cleaning) -> None:
-    if good < settings.min_channels:
-        raise Skip(
-            f"{recording.signal_path.name} has {good} good scalp channels, and sources need "
-            f"{settings.min_channels}. Supply a recording with at least the 19 channels of the "
-            "10-20 system, or lower scalp.cleaning.min_channels."
-        )
+def _require_channels(good: int, settings: Cleaning) -> None:
+    if reason := too_few_channels(good, settings):
+        raise Skip(reason)
 
 
 def _require_signal(recording: Recording, runs: list[_Run], settings: Cleaning, what: str) -> None:
@@ -94,7 +91,10 @@ def _bad_channels(
 ) -> dict[str, str]:
     ransac = settings.ransac and len(data) >= _RANSAC_CHANNELS
     try:
-        bad = steps.bad_channels(data, info, ransac, seed)
+        if len(data) < settings.dense_channels:
+            bad = steps.bad_sparse_channels(data, info)
+        else:
+            bad = steps.bad_channels(data, info, ransac, seed)
     except ValueError:
         bad = None
     if bad is None or len(bad) > _MOST_BAD_SHARE * len(data):
@@ -103,7 +103,7 @@ def _bad_channels(
             f"{_MOST_BAD_SHARE:.0%} of its {len(data)}. Check that names and positions belong to "
             "the signals, or supply a cleaner recording."
         )
-    _require_channels(recording, len(data) - len(bad), settings)
+    _require_channels(len(data) - len(bad), settings)
     return bad
 
 
@@ -167,15 +167,12 @@ def clean(
 ) -> tuple[xr.Dataset, list[str]]:
     """The cleaned runs with their epochs and what was removed, and notes for the user."""
     signal = open_signal(recording)
-    _require_channels(recording, len(signal.contacts), settings)
+    _require_channels(len(signal.contacts), settings)
     placement = place(recording, signal.contacts, montage, template_head(_PLACEMENT_VERTICES))
-    _require_channels(recording, len(placement.names), settings)
+    _require_channels(len(placement.names), settings)
     raw, sfreq = _read(signal, placement.names, settings)
-    if settings.band_hz[1] >= sfreq / 2:
-        raise Skip(
-            f"{recording.signal_path.name} at {sfreq:g} Hz cannot hold {settings.band_hz[1]:g} Hz. "
-            "Supply a faster recording, or lower scalp.cleaning.band_hz and the bands."
-        )
+    if reason := too_slow(sfreq, settings):
+        raise Skip(reason)
     _require_signal(recording, raw, settings, "without a gap lie within span_s")
     notes = [*signal.notes, *describe_dropped(signal.dropped), *placement.notes]
     seed = int(stream(seed, "scalp", "cleaning", recording.name).integers(2**31))
@@ -188,6 +185,7 @@ def clean(
     limits = (settings.segment_limit_uv, settings.segment_share)
     # Blinks are left for the components to remove: with open eyes they would reject everything.
     counted = placement.mm[:, 1] <= max(_FOREHEAD_MM, np.median(placement.mm[:, 1]))
+    counted |= settings.segment_channels == "all"
     runs = [
         _Run(run.time_s + start / sfreq, run.data[:, start:stop])
         for run in runs

@@ -8,6 +8,13 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
+from ictalflow.analyses.scalp.chance import (
+    QUALITIES,
+    by_chance,
+    chance_in_words,
+    matching,
+    strata_of,
+)
 from ictalflow.analyses.scalp.design import Design
 from ictalflow.analyses.scalp.topology import long_table
 from ictalflow.settings.scalp import Comparison
@@ -106,7 +113,7 @@ def _summary(design: Design, labels: Relabellings, settings: Comparison) -> dict
 def compare(
     cohort: xr.Dataset, design: Design, settings: Comparison, seed: int
 ) -> tuple[dict[str, pd.DataFrame], str]:
-    """The tables of tests and findings by name, and a sentence on what the test can show."""
+    """The tables of tests and findings by name, and a few sentences on what the test can show."""
     first, second = map(len, design.samples)
     rng = stream(seed, "scalp", "permutations")
     labels = relabellings(first, second, design.paired, settings.permutations, rng)
@@ -125,5 +132,13 @@ def compare(
     )
     hopeless = labels.smallest_p >= settings.q
     words += f", so nothing can be significant at q < {settings.q:g}." if hopeless else "."
-    tables["comparison"] = pd.DataFrame([_summary(design, labels, settings) | {"note": words}])
+    counts = {name: per_person(cohort[name], design) for name in QUALITIES}
+    tables["matching"], warnings = matching(counts, labels)
+    overall, nodal = (
+        np.concatenate(per_person(cohort[_TESTED[n]], design)) for n in ("global", "nodal")
+    )
+    chance = by_chance(overall, nodal, strata_of(counts), labels, design.paired, settings, rng)
+    words = " ".join([words, *([] if hopeless else [chance_in_words(chance)]), *warnings])
+    said = chance | {"matched": not warnings, "note": words}
+    tables["comparison"] = pd.DataFrame([_summary(design, labels, settings) | said])
     return tables, words

@@ -1,6 +1,5 @@
 """Decide where a recording's electrodes are: from electrodes.tsv, or from their names."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -8,6 +7,8 @@ import mne
 import numpy as np
 from nibabel.affines import apply_affine
 
+from ictalflow.analyses.scalp.planning import MOST_UNKNOWN, unplaced
+from ictalflow.analyses.scalp.sites import AUXILIARY, scalp_sites
 from ictalflow.dataset.bids.positions import Positions
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.names import match, near_matches, normal_form
@@ -27,7 +28,6 @@ _NUMBERED_CAPS = (
     *(f"biosemi{size}" for size in (128, 160, 256)),
     *(f"GSN-HydroCel-{size}" for size in (32, "64_1.0", "65_1.0", 128, 129, 256, 257)),
 )
-_AUXILIARY = re.compile(r"exg\d|[hv]eog[lr]?|gsr\d|erg\d|plet|temp")
 # Frames built on the ears and nasion whose first axis points to the nose and second to the left.
 _NOSE_FIRST = ("ctf", "eeglab", "eeglab-hj", "4dbti", "kityokogawa")
 _FEWEST_ANCHORS = 8
@@ -44,12 +44,12 @@ class Placement:
 
 
 def _in_montage(names: Sequence[str], montage: str) -> dict[str, str]:
-    """Each channel's name in `montage`, ignoring a reference that all share, as in `Fp1-LE`."""
-    shared = len({name.partition("-")[2] for name in names}) == 1
-    bare = {name: name.partition("-")[0] if shared else name for name in names}
-    known = montage_names(montage)
-    found = match(bare.values(), known)
-    return {name: found[bare[name]] for name in names if bare[name] in found}
+    """Each channel's name in `montage`, where it has one."""
+    sites = scalp_sites(names)
+    found = match(sites.values(), montage_names(montage))
+    # Of two channels at one place, the first is kept.
+    firsts = {found[site]: name for name, site in reversed(sites.items()) if site in found}
+    return {name: place for place, name in sorted(firsts.items(), key=lambda i: names.index(i[1]))}
 
 
 def _montage_by_names(recording: Recording) -> str:
@@ -74,16 +74,17 @@ def _named_montage(name: str) -> str:
 def _standard(recording: Recording, names: list[str], montage: str, head: Head) -> Placement:
     found = _in_montage(names, montage)
     label = "10-05" if montage == TEN_FIVE else montage
-    if unknown := [name for name in names if name not in found]:
-        more = f" and {len(unknown) - 5} more" if len(unknown) > 5 else ""
-        raise Skip(
-            f"{recording.signal_path.name}: the {label} montage has no channel "
-            f"{', '.join(unknown[:5])}{more}. Supply an electrodes.tsv with their positions, name "
-            "the cap in scalp.montage, or mark them bad in channels.tsv. Bipolar pairs cannot be "
-            "used."
+    unknown = [name for name in names if name not in found]
+    # So many strangers mean another cap, on which even the known names may lie elsewhere.
+    if len(unknown) > MOST_UNKNOWN * len(names):
+        raise Skip(f"{recording.signal_path.name}: {unplaced(label, unknown)}")
+    notes = [f"Positions are those of the {label} montage."]
+    if unknown:
+        notes.append(
+            f"Left out, with no place in that montage or with another reference: "
+            f"{', '.join(unknown)}."
         )
-    mm = montage_on(head, montage, list(found.values()))
-    return Placement(names, mm, [f"Positions are those of the {label} montage."])
+    return Placement(list(found), montage_on(head, montage, list(found.values())), notes)
 
 
 def _from_declared_space(recording: Recording, space: str, mm: Array, head: Head) -> Array:
@@ -132,7 +133,7 @@ def _measured(recording: Recording, names: list[str], given: Positions, head: He
 
 def place(recording: Recording, channels: Sequence[str], montage: str, head: Head) -> Placement:
     """Put `channels` on the scalp of `head`."""
-    auxiliary = [name for name in channels if _AUXILIARY.fullmatch(normal_form(name))]
+    auxiliary = [name for name in channels if AUXILIARY.fullmatch(normal_form(name))]
     names = [name for name in channels if name not in auxiliary]
     if montage != "auto":
         placement = _standard(recording, names, _named_montage(montage), head)

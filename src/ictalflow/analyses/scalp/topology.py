@@ -19,7 +19,7 @@ def graph_indices(
     matrices, found = networks["connectivity"].values, []
     for band, weights in zip(networks["band"].values, matrices, strict=True):
         nulls = null_networks(weights, settings.nulls, stream(seed, "scalp", "nulls", name, band))
-        found.append(indices(weights, nulls, densities, backend))
+        found.append(indices(weights, nulls, densities, backend, settings.scale_clustering))
     overall, nodal = ([list(band[level].values()) for band in found] for level in (0, 1))
     rows, columns = np.triu_indices(matrices.shape[1], 1)
     return networks.assign_coords(

@@ -13,7 +13,13 @@ def scalp(findings: Findings, analysis: Analysis) -> Iterator[str]:
     zapline = ", cleared of mains by Zapline" if cleaning.zapline_components else ""
     yield (
         f"Scalp EEG (Hatlestad-Hall et al. 2021) was filtered to {band(cleaning.band_hz)}"
-        f"{zapline}, and referenced to the average once PREP's bad channels were interpolated."
+        f"{zapline}, and referenced to the average once bad channels were interpolated."
+    )
+    yield (
+        f"Those were found by PREP; with under {cleaning.dense_channels} channels, by a version "
+        "whose test of correlation had to fail in most seconds."
+        if cleaning.dense_channels
+        else "Those were found by PREP."
     )
     if cleaning.ica != "none" and cleaning.artefacts:
         method = "SOBI" if cleaning.ica == "sobi" else "Infomax"
