@@ -664,11 +664,16 @@ results: results
 #     band_hz: [1.0, 45.0]
 #     # Mains components that Zapline removes; 0 for none.
 #     zapline_components: 2
-#     # A segment is rejected where more than segment_share of the channels behind the F row
-#     # exceed this.
+#     # A segment is rejected where more than segment_share of the channels exceed this.
 #     segment_limit_uv: 150.0
 #     # See segment_limit_uv.
 #     segment_share: 0.25
+#     # The channels that count. Without the F row and those before it, blinks are corrected
+#     # rather than cut out. One of: behind_forehead, all.
+#     segment_channels: behind_forehead
+#     # With fewer channels, one is bad only if unlike the others in most seconds, and not in
+#     # PREP's 1%.
+#     dense_channels: 32
 #     # Let PREP also reject channels that the others do not predict. Needs 32 channels.
 #     ransac: true
 #     # A recording with fewer good channels is skipped.
@@ -720,6 +725,9 @@ results: results
 #     densities_percent: [25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75]
 #     # Rewired networks that normalise clustering and path length.
 #     nulls: 100
+#     # Divide each network by its largest weight before nodal clustering, as the publication's
+#     # code does.
+#     scale_clustering: true
 #   # Two groups of people, or two conditions within people.
 #   compare:
 #     # A column of participants.tsv, or task, ses, acq or run for paired conditions; null for

@@ -61,7 +61,8 @@ def test_a_planted_topology_is_found_in_its_band_and_a_covariate_is_tested(cohor
     tests = tables["global_tests"].query("metric == 'small_world'").groupby("band")
     assert tests.significant.sum().to_dict() == {"alpha": 4, "theta": 0}
     found = tables["findings"].query("metric == 'strength'").nlargest(1, "mean_g").iloc[0]
-    assert (found.region, found.band) == (REGIONS[0], "alpha")
+    assert (found.region, found.band) == (REGIONS[0], "alpha") and found.p_corrected < 0.01
+    assert tables["nodal_tests"].query("band == 'theta'").p_corrected.min() > 0.05
 
     rows = "".join(f"{name}\t{30 + n % 10}\n" for n, name in enumerate(PEOPLE))
     (tmp_path / "participants.tsv").write_text("participant_id\tage\n" + rows)
@@ -109,6 +110,7 @@ def test_findings_are_set_against_chance_unless_the_montage_explains_them(cohort
         unlike = cohort.assign({name: cohort[name].where(np.arange(20) >= 10, few)})
         tables, words = compare(unlike, design(PEOPLE), SETTINGS, 0)
         assert tables["comparison"].findings_p[0] == 1 and f"({few} against" in words
+        assert (tables["findings"].p_corrected == 1).all()
         assert not tables["matching"].set_index("quantity").matched[name]
 
 

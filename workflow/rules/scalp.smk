@@ -1,5 +1,6 @@
 # Source-level networks from resting scalp EEG (Hatlestad-Hall 2021).
 
+from ictalflow.analyses.scalp import planning as scalp_planning
 from ictalflow.analyses.scalp.planning import head_files, head_name, missing_extra
 from ictalflow.demo.scalp_layout import SIGNAL_PATHS as SCALP_DEMO_PATHS
 
@@ -9,8 +10,9 @@ SCALP_DEMO = (
     if CONFIG.dataset is None
     else []
 )
-SCALP_RECORDINGS = PLAN.catalogue.select(SCALP.recordings, "eeg", own=SCALP_DEMO)
-SCALP_PASSED_OVER = PLAN.catalogue.passed_over(SCALP.recordings, "eeg", own=SCALP_DEMO)
+SCALP_RECORDINGS, SCALP_PASSED_OVER = PLAN.catalogue.choose(
+    SCALP.recordings, scalp_planning.why_not, "eeg", own=SCALP_DEMO
+)
 if SCALP_RECORDINGS and missing_extra():
     SCALP_PASSED_OVER = dict.fromkeys(SCALP_RECORDINGS, missing_extra()) | SCALP_PASSED_OVER
     SCALP_RECORDINGS = []

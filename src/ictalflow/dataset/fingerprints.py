@@ -61,7 +61,7 @@ def file_digest(*paths: Path) -> str:
 def _row_ends(recording: Recording) -> object:
     """All that a reference takes from the coordinates, so that a small move reruns nothing."""
     try:
-        return row_ends_of(recording) if recording.listed_channels else _positions(recording)
+        return row_ends_of(recording) if recording.listed_channels else _electrodes(recording)
     except Fault as fault:
         return str(fault)
 

@@ -10,6 +10,7 @@ from ictalflow.dataset.bids.positions import Positions
 from ictalflow.dataset.names import bipolar_pairs, numbered, stem_and_number
 
 Pair = tuple[str, str]
+ROW_END_RATIO = 2.0
 # Strips and depth electrodes have no more contacts than this.
 _LONGEST_SHAFT = 18
 

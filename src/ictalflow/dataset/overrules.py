@@ -1,12 +1,19 @@
 """The part of the `quality` settings that concerns one recording. Imports nothing heavy."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
-from ictalflow.dataset.neighbours import RowEnds, row_ends
+from ictalflow.dataset.neighbours import ROW_END_RATIO, RowEnds, row_ends
 from ictalflow.dataset.recording import Recording
 
 EVERYONE = "all"
+
+
+class GridRules(NamedTuple):
+    """The settings that find the ends of a grid's rows."""
+
+    grid_columns: Mapping[str, int]
+    row_end_ratio: float | None = ROW_END_RATIO
 
 
 def covers(key: str, name: str) -> bool:
@@ -32,6 +39,7 @@ def own_settings(quality: Mapping[str, Any], name: str) -> dict[str, Any]:
 def row_ends_of(recording: Recording) -> RowEnds:
     """The recording's row ends, from its coordinates and the settings."""
     own = own_settings(recording.conventions.quality, recording.name)
-    ratio = own.get("row_end_ratio", 2.0)
+    rules = GridRules(**{key: own[key] for key in GridRules._fields if key in own})
+    ratio = rules.row_end_ratio
     names = [channel.name for channel in recording.channels if not channel.dropped]
-    return row_ends(names, recording.geometry if ratio else None, ratio, own["grid_columns"])
+    return row_ends(names, recording.geometry if ratio else None, ratio, rules.grid_columns)

@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from ictalflow.dataset.neighbours import ROW_END_RATIO
 from ictalflow.settings.base import Names, Section
 
 Rule = Literal["not_eeg", "stuck", "pop", "mains", "noise", "twin", "size", "clipped"]
@@ -28,7 +29,7 @@ class Quality(Section):
     """What an artefact on some contacts costs: that time on all, those contacts, or whichever loses fewer contact-seconds."""
     unit: Literal["V", "mV", "uV", "nV"] | None = None
     """The unit of the numbers in the signal files, whatever their headers and channels.tsv say."""
-    row_end_ratio: float | None = Field(default=2.0, gt=1)
+    row_end_ratio: float | None = Field(default=ROW_END_RATIO, gt=1)
     """Consecutive contacts are no neighbours if this many times as far apart as their electrode's median pair; null to ignore coordinates."""
     grid_columns: dict[str, Annotated[int, Field(ge=2)]] = {}
     """Contacts in a row of each grid that has no coordinates, such as `G: 8`, or `sub-01/G: 8` for one patient."""

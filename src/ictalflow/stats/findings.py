@@ -68,3 +68,23 @@ def count_findings(
             run = (run + 1) * step
             counts += (run == shortest).sum(axis=0)
     return counts
+
+
+def familywise_p(values: Array, contrasts: Array) -> Array:
+    """Each column's p-value, corrected for all of them (Westfall and Young's largest statistic).
+
+    A difference is measured from its mean under `contrasts`, in its standard deviations there.
+    The first contrast is the true one. A column that holds a NaN gets NaN.
+    """
+    centred = contrasts - contrasts.mean(axis=0)
+    largest, own = np.zeros(len(contrasts)), np.empty(values.shape[1])
+    width = max(_BLOCK_VALUES // len(contrasts), 1)
+    for start in range(0, len(own), width):
+        block = np.nan_to_num(values[:, start : start + width])
+        differences = np.abs(centred @ block)
+        spread = np.sqrt(np.einsum("rc,rc->c", differences, differences) / len(contrasts))
+        differences /= np.where(spread > 1e-9 * np.abs(block).max(axis=0), spread, np.inf)
+        largest = np.maximum(largest, differences.max(axis=1))
+        own[start : start + width] = differences[0]
+    p = 1 - np.searchsorted(np.sort(largest), own - 1e-9) / len(largest)
+    return np.where(np.isnan(values).any(axis=0), np.nan, p)

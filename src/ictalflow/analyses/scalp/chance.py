@@ -8,7 +8,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from ictalflow.settings.scalp import Comparison
-from ictalflow.stats.findings import count_findings, relabellings_within
+from ictalflow.stats.findings import count_findings, familywise_p, relabellings_within
 from ictalflow.stats.two_samples import Array, Relabellings, permutation_p
 
 QUALITIES = {
@@ -67,22 +67,25 @@ def by_chance(
     paired: bool,
     settings: Comparison,
     rng: np.random.Generator,
-) -> dict[str, Any]:
-    """The number of findings, against that of relabellings within the strata.
+) -> tuple[dict[str, Any], Array]:
+    """The number of findings against that of relabellings within the strata, and p-values.
 
     `overall` is (people, band, metric, density), and `nodal` has the regions as a last axis.
+    The p-values are those of the first's cells and then the second's, corrected for all.
     """
     contrasts = relabellings_within(strata, labels, paired, rng)
     cells = nodal.swapaxes(3, 4).reshape(*nodal.shape[:2], -1, nodal.shape[3])
     counts = count_findings(overall, labels, contrasts, settings.q, 1)
     counts += count_findings(cells, labels, contrasts, settings.q, settings.consecutive_densities)
-    return {
+    flat = np.hstack([values.reshape(len(values), -1) for values in (overall, nodal)])
+    summary = {
         "n_findings": int(counts[0]),
         "findings_by_chance": float(counts.mean()),
         "findings_by_chance_95": float(np.quantile(counts, 0.95, method="higher")),
         "findings_p": float((counts >= counts[0]).mean()),
         "n_strata": int(strata.max()) + 1,
     }
+    return summary, familywise_p(flat, contrasts)
 
 
 def chance_in_words(found: Mapping[str, Any]) -> str:
@@ -90,5 +93,6 @@ def chance_in_words(found: Mapping[str, Any]) -> str:
     alike = " among recordings alike in channels and length" if found["n_strata"] > 1 else ""
     return (
         f"Findings: {found['n_findings']}, where shuffling the labels{alike} gives "
-        f"{found['findings_by_chance']:.1f} on average (p = {found['findings_p']:.2g})."
+        f"{found['findings_by_chance']:.1f} on average (p = {found['findings_p']:.2g}). "
+        f"After correction for every test made, {found['n_corrected']} have p < 0.05."
     )

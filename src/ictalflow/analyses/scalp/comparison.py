@@ -27,6 +27,7 @@ WHOLE_NETWORK = "all"
 FINDING_COLUMNS = (
     *("region", "band", "metric", "first_density_percent", "last_density_percent"),
     *("mean_g", "sd_g", "mean_q", "power_g", "power_p", "connectivity_g", "connectivity_p"),
+    "p_corrected",
 )
 _TESTED = {
     "global": "global_index",
@@ -89,6 +90,7 @@ def _findings(tests: dict[str, pd.DataFrame], consecutive: int) -> pd.DataFrame:
                         *(part["g"].mean(), part["g"].std(), part["q"].mean()),
                         *(power.loc[(region, band), ["g", "p"]] if nodal else (np.nan, np.nan)),
                         *overall.loc[band, ["g", "p"]],
+                        part["p_corrected"].min(),
                     )
                 )
     return pd.DataFrame(rows, columns=list(FINDING_COLUMNS))
@@ -122,9 +124,21 @@ def compare(
         for name, variable in _TESTED.items()
     }
     tables = {f"{name}_tests": table for name, table in tests.items()}
+    counts = {name: per_person(cohort[name], design) for name in QUALITIES}
+    tables["matching"], warnings = matching(counts, labels)
+    overall, nodal = (
+        np.concatenate(per_person(cohort[_TESTED[n]], design)) for n in ("global", "nodal")
+    )
+    chance, corrected = by_chance(
+        overall, nodal, strata_of(counts), labels, design.paired, settings, rng
+    )
+    tests["global"]["p_corrected"], tests["nodal"]["p_corrected"] = np.split(
+        corrected, [overall[0].size]
+    )
     # The publication leaves this control uncorrected, which makes it the more cautious.
     tables["connectivity_tests"] = tests["connectivity"].drop(columns=["q", "significant"])
     tables["findings"] = _findings(tests, settings.consecutive_densities)
+    chance["n_corrected"] = int((tables["findings"]["p_corrected"] < 0.05).sum())
     people = f"{first} pairs" if design.paired else f"{first} and {second} people"
     words = (
         f"Compared {design.levels[0]} with {design.levels[1]}. With {people}, the smallest "
@@ -132,12 +146,6 @@ def compare(
     )
     hopeless = labels.smallest_p >= settings.q
     words += f", so nothing can be significant at q < {settings.q:g}." if hopeless else "."
-    counts = {name: per_person(cohort[name], design) for name in QUALITIES}
-    tables["matching"], warnings = matching(counts, labels)
-    overall, nodal = (
-        np.concatenate(per_person(cohort[_TESTED[n]], design)) for n in ("global", "nodal")
-    )
-    chance = by_chance(overall, nodal, strata_of(counts), labels, design.paired, settings, rng)
     words = " ".join([words, *([] if hopeless else [chance_in_words(chance)]), *warnings])
     said = chance | {"matched": not warnings, "note": words}
     tables["comparison"] = pd.DataFrame([_summary(design, labels, settings) | said])

@@ -83,7 +83,7 @@ def _why_not_channels(recording: Recording, settings: Scalp) -> str | None:
         return None
     good = [channel.name for channel in recording.listed_channels if not channel.dropped]
     good = [name for name in good if not AUXILIARY.fullmatch(normal_form(name))]
-    by_name = settings.montage == "auto" and not recording.position_files[0]
+    by_name = settings.montage == "auto" and not recording.geometry
     unknown = on_no_cap(good) if by_name else []
     if len(good) >= settings.cleaning.min_channels and len(unknown) > MOST_UNKNOWN * len(good):
         return unplaced("10-05", unknown)
