@@ -30,7 +30,7 @@ def lacks_quiet_time(recording: Recording, span_s: Span, gap_s: float) -> bool:
     Broken sidecars show nothing, and are the job's to report.
     """
     try:
-        seizures = recording.listed_seizures
+        seizures = recording.known_seizures
         if not seizures:
             return False
         stated = recording.metadata.get("RecordingDuration")

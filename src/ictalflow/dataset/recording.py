@@ -117,7 +117,7 @@ class Recording:
             positions = self.geometry if types else None
         with suppress(Fault, Skip):
             resected = self.label_sources("resected")[0]
-        return Placement(self.entry.entities.get("ses", ""), types, positions, resected)
+        return Placement(self.entry.entities.get("ses", ""), self.phase, types, positions, resected)
 
     @property
     def signal_path(self) -> Path:
@@ -229,6 +229,12 @@ class Recording:
         if self.listed_seizures or not self.entry.signals:
             return self.listed_seizures
         return find_seizures(self.file.annotations, self.conventions, self.task)
+
+    @property
+    def known_seizures(self) -> list[Seizure] | None:
+        """The same, if that opens no file; None where only unread annotations could tell."""
+        unread = self.entry.signals and "file" not in vars(self)
+        return None if unread and not self.listed_seizures else self.seizures
 
     @cached_property
     def spans(self) -> list[Span]:

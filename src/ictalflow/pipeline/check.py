@@ -1,11 +1,23 @@
-"""What was understood of each recording, from sidecars and headers alone."""
+"""What a run would make of a dataset, from sidecars and headers alone."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
 from typing import Any
 
+from ictalflow.analyses.quality.planning import check_keys
+from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.names import some
+from ictalflow.dataset.notes import recording_notes
 from ictalflow.dataset.recording import Recording
-from ictalflow.pipeline.eligibility import ALLOWS
+from ictalflow.markers.planning import check_names
+from ictalflow.pipeline.catalogue import Catalogue
+from ictalflow.pipeline.eligibility import Forecast
+from ictalflow.pipeline.reader_notes import notes_on_dataset
+from ictalflow.settings.config import Config
 
 CHECK_COLUMNS = (
     "participant_id",
@@ -25,77 +37,136 @@ CHECK_COLUMNS = (
     "analyses",
     "dropped",
     "notes",
+    "phase",
+    "implant",
+    "space",
+    "markers",
+    "skipped",
 )
 
 
-def _channels(recording: Recording, row: dict[str, Any]) -> list[str]:
-    channels, notes = recording.channels, []
+@dataclass
+class Checked:
+    """One recording's cells, and its messages of each kind: dropped, skipped, notes, problem."""
+
+    name: str
+    excluded: bool
+    cells: dict[str, Any] = field(default_factory=dict)
+    messages: dict[str, list[str]] = field(default_factory=dict)
+
+    def say(self, kind: str, *messages: str) -> None:
+        """Add messages, each once."""
+        self.messages[kind] = list(dict.fromkeys([*self.messages.get(kind, ()), *messages]))
+
+
+@dataclass
+class Check:
+    """The recordings, and the notes and problems that concern the dataset as a whole."""
+
+    recordings: list[Checked]
+    notes: list[str]
+    problems: list[str]
+
+    def rows(self) -> Iterator[dict[str, Any]]:
+        """The rows of the table. Each has the dataset's notes after its own."""
+        for own in self.recordings:
+            said = {kind: own.messages.get(kind, []) for kind in ("skipped", "notes", "problem")}
+            said["notes"] = [*said["notes"], *self.notes]
+            yield own.cells | {kind: " ".join(messages) for kind, messages in said.items()}
+
+
+def _channels(recording: Recording, own: Checked) -> None:
+    channels = recording.channels
     if recording.entry.signals or not recording.entry.networks:
         file = recording.file
-        channels, notes = file.channels, list(file.notes)
-        row |= {"sfreq_hz": file.sfreq, "duration_s": file.duration_s}
+        channels = file.channels
+        own.cells |= {"sfreq_hz": file.sfreq, "duration_s": file.duration_s}
+        own.say("notes", *file.notes)
         if recording.mains_hz is None:
-            notes.append("The sidecar has no PowerLineFrequency.")
-    row["n_contacts"] = sum(not channel.dropped for channel in channels)
-    row["dropped"] = ", ".join(f"{c.name} ({c.dropped})" for c in channels if c.dropped)
-    return notes
+            own.say("notes", "The sidecar has no PowerLineFrequency. Set inputs.mains_hz.")
+    own.cells["n_contacts"] = sum(not channel.dropped for channel in channels)
+    own.cells["dropped"] = ", ".join(f"{c.name} ({c.dropped})" for c in channels if c.dropped)
+    for reason in dict.fromkeys(channel.dropped for channel in channels if channel.dropped):
+        own.say("dropped", f"{reason}: {some(c.name for c in channels if c.dropped == reason)}.")
 
 
-def _networks(recording: Recording, row: dict[str, Any]) -> list[str]:
+def _networks(recording: Recording, own: Checked) -> None:
     for name in recording.network_paths:
         from ictalflow.dataset.bids.networks import read_network
 
         network = read_network(recording, name)
         if not recording.entry.signals:
-            row["n_contacts"] = len(network.contacts)
-    return []
+            own.cells["n_contacts"] = len(network.contacts)
 
 
-def _seizures(recording: Recording, row: dict[str, Any]) -> list[str]:
-    row["n_seizures"] = len(recording.seizures)
+def _seizures(recording: Recording, own: Checked) -> None:
+    own.cells["n_seizures"] = len(recording.seizures)
     for first in recording.seizures[:1]:
-        row |= {"onset_s": first.onset_s, "offset_s": first.offset_s, "onset_marker": first.marker}
-        if not 0 <= first.onset_s <= row.get("duration_s", first.onset_s):
-            return [f"The onset at {first.onset_s:g} s lies outside the signal."]
-    return []
+        times = {"onset_s": first.onset_s, "offset_s": first.offset_s}
+        own.cells |= times | {"onset_marker": first.marker}
 
 
-def _labels(recording: Recording, row: dict[str, Any]) -> list[str]:
+def _labels(recording: Recording, own: Checked) -> None:
     contacts = recording.contacts
     good = {channel.name for channel in recording.channels if not channel.dropped}
     for column, names in (("n_soz", contacts.soz), ("n_resected", contacts.resected)):
-        row[column] = None if names is None else len(names & good)
-    return list(contacts.notes)
+        own.cells[column] = None if names is None else len(names & good)
 
 
-def _positions(recording: Recording, row: dict[str, Any]) -> list[str]:
+def _positions(recording: Recording, own: Checked) -> None:
     positions = recording.positions
     placed = positions.mm if positions else {}
-    row["n_positions"] = sum(c.name in placed and not c.dropped for c in recording.channels)
-    return list(positions.notes) if positions else []
+    own.cells["n_positions"] = sum(c.name in placed and not c.dropped for c in recording.channels)
+    own.cells["space"] = positions.space if positions else None
 
 
-def _outcome(recording: Recording, row: dict[str, Any]) -> list[str]:
-    row["success"] = recording.patient.success()
-    return recording.patient.disagreements()
+def _surgery(recording: Recording, own: Checked) -> None:
+    own.cells |= {"phase": recording.phase, "implant": recording.implant}
+    own.cells["success"] = recording.patient.success()
 
 
-def _allows(rule: Callable[[Recording], bool], recording: Recording) -> bool:
-    try:
-        return rule(recording)
-    except Fault:
-        return False
-
-
-def check_recording(recording: Recording) -> dict[str, Any]:
-    """A row of the check table. One fault does not hide another."""
-    row: dict[str, Any] = {"participant_id": recording.participant_id, "recording": recording.name}
-    notes, problems = [], []
-    for part in (_channels, _networks, _seizures, _labels, _positions, _outcome):
+def _checked(cohort: Cohort, recording: Recording, forecast: Forecast, excluded: bool) -> Checked:
+    """One fault does not hide another."""
+    own = Checked(recording.name, excluded)
+    own.cells = {"participant_id": recording.participant_id, "recording": recording.name}
+    for part in (_channels, _networks, _seizures, _labels, _positions, _surgery):
         try:
-            notes += part(recording, row)
+            part(recording, own)
+        except Fault as fault:
+            own.say("problem", str(fault))
+    own.say("notes", *recording_notes(cohort, recording))
+    if "n_contacts" in own.cells:
+        reasons = forecast.reasons(recording)
+        own.cells["analyses"] = ", ".join(name for name in reasons if reasons[name] is None)
+        own.say("skipped", *(f"{name}: {reason}" for name, reason in reasons.items() if reason))
+        with suppress(Fault):
+            own.cells["markers"] = ", ".join(forecast.markers(recording, reasons))
+    return own
+
+
+def check_dataset(config: Config) -> Check:
+    """Read every sidecar and header of `config.dataset`, as a run with these settings would."""
+    cohort, catalogue = Cohort(Path(config.dataset or ""), config.conventions()), Catalogue(config)
+    tabled = config.markers.table or config.outcome.features or config.outcome.predictions
+    notes = notes_on_dataset(cohort, config)
+    if not cohort.entries and not tabled:
+        lacking = f"{config.dataset} has no recordings under sub-*/[ses-*/]ieeg or eeg."
+        raise Fault(" ".join([lacking, "Check the path.", *notes]))
+    forecast = Forecast(config, catalogue)
+    problems = list(forecast.registry.faults)
+    settings: list[Callable[[], object]] = [
+        catalogue.check_plans,
+        partial(check_keys, config.quality, cohort.entries),
+        partial(check_names, config.markers),
+        lambda: cohort.patient_tables if tabled else catalogue.check_exclusions(),
+    ]
+    for check in settings:
+        try:
+            check()
         except Fault as fault:
             problems.append(str(fault))
-    if "n_contacts" in row:
-        row["analyses"] = ", ".join(name for name in ALLOWS if _allows(ALLOWS[name], recording))
-    return row | {"problem": " ".join(dict.fromkeys(problems)), "notes": " ".join(notes)}
+    recordings = [
+        _checked(cohort, Recording(cohort, entry), forecast, catalogue.excluded(name))
+        for name, entry in cohort.entries.items()
+    ]
+    return Check(recordings, notes, problems)

@@ -13,10 +13,13 @@ from ictalflow.pipeline.conclusion import STATUS_COLUMNS
 from ictalflow.pipeline.merging import join_confidence
 from ictalflow.pipeline.places import placeless_settings
 from ictalflow.pipeline.plan import Plan
+from ictalflow.pipeline.reader_notes import with_reader_notes
 from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import (
     FORMAT_VERSION,
     merge_tables,
+    read_cells,
+    stack_cells,
     write_json,
     write_text,
 )
@@ -55,8 +58,11 @@ def describe_results(plan: Plan) -> None:
 
 def merge_parts(plan: Plan) -> None:
     """Stack the parts of the analyses that have concluded, in this run or an earlier one."""
-    for name, columns in (("status.tsv", STATUS_COLUMNS), ("contacts.tsv", CONTACT_COLUMNS)):
-        parts = [Path(plan.conclusion(analysis)) / name for analysis in plan.analyses]
-        merge_tables(Path(plan.path(f"group/{name}")), filter(Path.exists, parts), columns)
+    parts = [Path(plan.conclusion(analysis)) for analysis in plan.analyses]
+    tables = filter(Path.exists, (part / "status.tsv" for part in parts))
+    status = with_reader_notes([row for path in tables for row in read_cells(path)], plan.config)
+    stack_cells(Path(plan.path("group/status.tsv")), status, STATUS_COLUMNS)
+    tables = filter(Path.exists, (part / "contacts.tsv" for part in parts))
+    merge_tables(Path(plan.path("group/contacts.tsv")), tables, CONTACT_COLUMNS)
     if (confidence := Path(plan.path("group/report/confidence.tsv"))).exists():
         join_confidence(Path(plan.path("group/contacts.tsv")), confidence)

@@ -24,10 +24,12 @@ _TREES_PER_JOB = 2000
 
 
 def _why_no_seizure(recording: Recording, config: Config) -> str | None:
-    seizures = recording.listed_seizures
+    seizures = recording.known_seizures
     if not seizures:
         between = recording.entry.entities.get("task", "").lower().startswith("interictal")
-        return "It is interictal, and has no marked seizure onset." if between else None
+        if between:
+            return "It is interictal, and has no marked seizure onset."
+        return None if seizures is None else "It has no marked seizure onset."
     before_s, latest_s = config.outcome.window.before_s, max(one.onset_s for one in seizures)
     if latest_s + config.fragility.model.step_s < before_s:
         return (

@@ -11,7 +11,7 @@ from ictalflow.dataset.names import match
 
 # Two localisations of one implant agree more closely than this, the pitch of a fine grid.
 _MOVED_MM = 5.0
-_NAMES_AN_IMPLANT = re.compile(r"(?i)(re)?impl|situation")
+_NAMES_AN_IMPLANT = re.compile(r"(?i)impl|situation")
 
 
 @dataclass(frozen=True)
@@ -19,6 +19,7 @@ class Placement:
     """What one recording's sidecars say of its electrodes. `types` holds each contact's."""
 
     session: str
+    phase: str | None
     types: Mapping[str, str]
     positions: Positions | None
     resected: frozenset[str] | None
@@ -35,7 +36,9 @@ def difference(one: Placement, other: Placement) -> str | None:
             return (
                 f"contacts of the same name lie {moved:.0f} mm apart" if moved > _MOVED_MM else None
             )
-    if one.session == other.session or not (one.types and other.types):
+    # A resection itself changes which contacts are left, and how they are labelled.
+    around_surgery = one.phase and other.phase and one.phase != other.phase
+    if around_surgery or one.session == other.session or not (one.types and other.types):
         return None
     if all(_NAMES_AN_IMPLANT.search(side.session) for side in (one, other)):
         return "the sessions' labels say so"
