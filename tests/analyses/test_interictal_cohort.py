@@ -86,6 +86,12 @@ def test_normalisation_recovers_an_effect_that_distance_hides(tmp_path, seed):
     np.testing.assert_allclose(analysis.markers[FIRST].curve(mm), planted_curve(mm), atol=0.01)
 
 
+def test_a_resection_of_the_strongest_contacts_has_the_lowest_percentile(tmp_path):
+    patients = table(analyse(write_cohort(tmp_path, 8, effect=0.05)), "drs")
+    good = patients.query("baseline == 'pooled' and success")
+    assert (good.drs == 0).all() and (good.drs_percentile < 15).all()
+
+
 def test_normalisation_invents_no_effect(tmp_path):
     outcome = table(analyse(write_cohort(tmp_path, 40, effect=0)), "outcome")
     assert (outcome.ci_low < 0.5).all() and (outcome.ci_high > 0.5).all()
@@ -149,7 +155,7 @@ def test_a_contact_without_coordinates_leaves_only_the_normalised_analysis(tmp_p
 
 
 def test_a_mask_removes_contacts_within_five_millimetres(tmp_path):
-    mm = np.zeros((40, 3)) + 50
+    mm = np.zeros((40, 3)) + 50 + np.arange(40)[:, None]
     mm[:5] = [[10, 0, 0], [15, 0, 0], [15.1, 0, 0], [13, 4, 0], [np.nan] * 3]
     write_network(tmp_path, FIRST, np.ones((40, 40)), mm, removed=None)
     affine = np.eye(4)
@@ -232,5 +238,5 @@ def test_the_corrected_p_of_a_scan_is_the_rank_sums_for_one_coverage_and_larger_
     rows = table(real, "drs").query("network == 'coherence_beta' and baseline == 'raw'")
     outcomes, rng = Outcomes(rows.to_dict("records")), np.random.default_rng(0)
     (alone,), among = outcomes.scan_adjusted_p(1, rng), outcomes.scan_adjusted_p(40, rng)
-    assert alone == pytest.approx(outcomes.tested(1)["p_rank_sum"], abs=0.03)
+    assert alone == pytest.approx(outcomes.tested(1)["p_size_adjusted"], abs=0.03)
     assert among[0] > alone + 0.1

@@ -3,11 +3,14 @@
 from ictalflow.analyses.interictal import planning as interictal_planning
 
 INTERICTAL = CONFIG.interictal
-INTERICTAL_CHOSEN = PLAN.catalogue.select(INTERICTAL.recordings, networks=True)
-INTERICTAL_UNFIT = interictal_planning.by_name(INTERICTAL_CHOSEN, CONFIG)
-INTERICTAL_PASSED_OVER = PLAN.catalogue.passed_over(INTERICTAL.recordings, networks=True)
-INTERICTAL_RECORDINGS = [n for n in INTERICTAL_CHOSEN if n not in INTERICTAL_UNFIT]
-INTERICTAL_SIGNALS = sorted({*PLAN.catalogue.select(INTERICTAL.recordings)} - {*INTERICTAL_UNFIT})
+INTERICTAL_RECORDINGS, INTERICTAL_PASSED_OVER = PLAN.catalogue.choose(
+    INTERICTAL.recordings, interictal_planning.why_not, networks=True, by_name=True
+)
+INTERICTAL_SIGNALS = [
+    name
+    for name in PLAN.catalogue.select(INTERICTAL.recordings)
+    if name not in INTERICTAL_PASSED_OVER
+]
 INTERICTAL_COHORT = PLAN.resources(INTERICTAL_RECORDINGS)
 
 
@@ -102,7 +105,7 @@ use rule conclusion as interictal_conclusion with:
     log:
         PLAN.log("interictal_conclusion"),
     params:
-        settings=PLAN.settings(passed_over=INTERICTAL_PASSED_OVER | INTERICTAL_UNFIT),
+        settings=PLAN.settings(passed_over=INTERICTAL_PASSED_OVER),
         code=PLAN.code("conclusion"),
 
 

@@ -1,11 +1,13 @@
 # Sensitivity of network metrics to the sampling of contacts (Conrad 2020).
 
+from ictalflow.analyses.sampling import planning as sampling_planning
+
 SAMPLING = CONFIG.sampling
-SAMPLING_RECORDINGS = PLAN.catalogue.select(SAMPLING.recordings, networks=True)
-SAMPLING_PATIENTS = sorted({name.partition("_")[0] for name in SAMPLING_RECORDINGS})
-SAMPLING_OWN = lambda wildcards: [
-    name for name in SAMPLING_RECORDINGS if name.startswith(f"{wildcards.participant}_")
-]
+SAMPLING_RECORDINGS, SAMPLING_PASSED_OVER = PLAN.catalogue.choose(
+    SAMPLING.recordings, sampling_planning.why_not, networks=True, by_name=True
+)
+SAMPLING_PATIENTS = sampling_planning.by_patient(SAMPLING_RECORDINGS)
+SAMPLING_OWN = lambda wildcards: SAMPLING_PATIENTS.get(wildcards.participant, [])
 SAMPLING_COHORT = PLAN.resources(SAMPLING_RECORDINGS)
 
 
@@ -44,7 +46,7 @@ rule sampling_statistics:
     """Gather the patients' tables, and test them across the cohort."""
     input:
         PLAN.sources(SAMPLING_RECORDINGS),
-        patients=expand(rules.sampling_jackknife.output[0], participant=SAMPLING_PATIENTS),
+        patients=expand(rules.sampling_jackknife.output[0], participant=list(SAMPLING_PATIENTS)),
     output:
         directory(PLAN.path("group/sampling")),
     log:
@@ -101,9 +103,7 @@ use rule conclusion as sampling_conclusion with:
     log:
         PLAN.log("sampling_conclusion"),
     params:
-        settings=PLAN.settings(
-            passed_over=PLAN.catalogue.passed_over(SAMPLING.recordings, networks=True)
-        ),
+        settings=PLAN.settings(passed_over=SAMPLING_PASSED_OVER),
         code=PLAN.code("conclusion"),
 
 

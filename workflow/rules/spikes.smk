@@ -3,15 +3,9 @@
 from ictalflow.analyses.spikes import planning as spikes_planning
 
 SPIKES = CONFIG.spikes
-SPIKES_PASSED_OVER = PLAN.catalogue.passed_over(SPIKES.recordings)
-SPIKES_PASSED_OVER |= {
-    name: spikes_planning.ICTAL
-    for name in PLAN.catalogue.select(SPIKES.recordings)
-    if SPIKES.selection.seizure_gap_s and spikes_planning.is_ictal(PLAN.catalogue.entries[name])
-}
-SPIKES_RECORDINGS = [
-    name for name in PLAN.catalogue.select(SPIKES.recordings) if name not in SPIKES_PASSED_OVER
-]
+SPIKES_RECORDINGS, SPIKES_PASSED_OVER = PLAN.catalogue.choose(
+    SPIKES.recordings, spikes_planning.why_not, by_name=True
+)
 SPIKES_COHORT = PLAN.resources(SPIKES_RECORDINGS)
 
 try:

@@ -48,7 +48,7 @@ _COLUMNS = {
         "space",
         "implant",
     ),
-    "drs": (*DRS_COLUMNS, "recording_number", "removed_from"),
+    "drs": (*DRS_COLUMNS, "recording_number", "removed_from", "drs_percentile"),
     "outcome": _OUTCOME,
     "coverage": (*_OUTCOME, "p_scan_adjusted"),
     "roc": (*_KEY, *outcome.ROC_COLUMNS),
@@ -128,16 +128,17 @@ class CohortAnalysis:
         """Score whole recordings. Only each patient's first enters a baseline or an AUC."""
         baselines = Baselines(rounds[0], saved)
         scored = [list(score(cases, baselines, self._kinds)) for cases in rounds]
-        markers = {}
+        markers, firsts = {}, []
         for number, scores in enumerate(scored, 1):
             for own in scores:
-                self._add_score(own, number)
+                row = self._add_score(own, number)
+                firsts += [row] if number == 1 else []
                 if own.baseline in (RAW, self._main):
                     markers[own.case.recording] = own
         self.markers = markers | self.markers
 
         settings = self._settings
-        for baseline, outcomes in _by_baseline(own.row for own in scored[0]).items():
+        for baseline, outcomes in _by_baseline(firsts).items():
             key = {"network": network, "baseline": baseline}
             scan = [key | outcomes.tested(n + 1) for n in range(settings.max_coverage)]
             self.tables["outcome"].append(scan[0])
@@ -150,14 +151,16 @@ class CohortAnalysis:
         used = any(own.baseline == self._main for own in markers.values())
         self._describe(rounds[0][0], self._main if used else RAW, baselines, saved, recipe)
 
-    def _add_score(self, own: Score, number: int) -> None:
+    def _add_score(self, own: Score, number: int) -> Row | None:
         case = own.case
         if row := own.row:
-            more = {"recording_number": number, "removed_from": case.removed_from}
-            self.tables["drs"].append(row | more)
+            row |= {"recording_number": number, "removed_from": case.removed_from}
+            row["drs_percentile"] = own.percentile
+            self.tables["drs"].append(row)
         for *cells, mm in zip(case.contacts, own.strength, case.fates, case.mm, strict=True):
             cells = [*case.identity.values(), own.baseline, *cells, *mm, case.space, case.implant]
             self.tables["strength"].append(dict(zip(_COLUMNS["strength"], cells, strict=True)))
+        return row
 
     def _describe(
         self,

@@ -12,7 +12,15 @@ from ictalflow.stats.auc import auc, auc_interval, cross_validated_auc, rank_sum
 Array = NDArray[np.float64]
 Row = dict[str, Any]
 COUNTED_COLUMNS = ("min_contacts", "n_patients", "n_good", "n_poor", "auc")
-TESTED_COLUMNS = ("ci_low", "ci_high", "p_rank_sum", "auc_cross_validated", "percent_good")
+TESTED_COLUMNS = (
+    "ci_low",
+    "ci_high",
+    "p_rank_sum",
+    "auc_cross_validated",
+    "percent_good",
+    "auc_size_adjusted",
+    "p_size_adjusted",
+)
 _SHUFFLES = 1999
 ROC_COLUMNS = ("min_contacts", "false_positive_rate", "true_positive_rate")
 
@@ -23,12 +31,16 @@ class Outcomes:
     def __init__(self, rows: Sequence[Mapping[str, Any]]) -> None:
         known = [row for row in rows if row["success"] is not None]
         self._drs = np.array([row["drs"] for row in known], float)
+        self._percentile = np.array([row.get("drs_percentile") for row in known], float)
         self._good = np.array([row["success"] for row in known], bool)
         self._coverage = np.array([min(row["n_removed"], row["n_spared"]) for row in known], int)
 
-    def _groups(self, min_contacts: int) -> tuple[Array, Array]:
-        covered = self._coverage >= min_contacts
-        return self._drs[covered & ~self._good], self._drs[covered & self._good]
+    def _groups(self, min_contacts: int, adjusted: bool = False) -> tuple[Array, Array]:
+        covered, values = (
+            self._coverage >= min_contacts,
+            self._percentile if adjusted else self._drs,
+        )
+        return values[covered & ~self._good], values[covered & self._good]
 
     def counted(self, min_contacts: int) -> Row:
         """The AUC of patients with this many removed and as many spared contacts, or more."""
@@ -36,14 +48,24 @@ class Outcomes:
         cells = (min_contacts, len(poor) + len(good), len(good), len(poor), auc(poor, good))
         return dict(zip(COUNTED_COLUMNS, cells, strict=True))
 
+    def rank_sum_p(self, min_contacts: int) -> float:
+        """The p of that AUC, for this coverage alone."""
+        return rank_sum_p(*self._groups(min_contacts))
+
     def tested(self, min_contacts: int) -> Row:
-        """The same, with its interval, rank-sum test and cross-validation."""
+        """The same, with its interval, rank-sum test and cross-validation.
+
+        The size-adjusted AUC and test take each D_RS's percentile among resections of its size.
+        """
+        adjusted = self._groups(min_contacts, adjusted=True)
         poor, good = self._groups(min_contacts)
         cells = (
             *auc_interval(poor, good),
-            rank_sum_p(poor, good),
+            self.rank_sum_p(min_contacts),
             cross_validated_auc(poor, good),
             100 * len(good) / (len(good) + len(poor) or math.nan),
+            auc(*adjusted),
+            rank_sum_p(*adjusted),
         )
         return self.counted(min_contacts) | dict(zip(TESTED_COLUMNS, cells, strict=True))
 
@@ -51,10 +73,10 @@ class Outcomes:
         """For each coverage from 1, the chance that some coverage would separate outcomes as well.
 
         Outcomes are shuffled among patients, and each shuffle keeps its largest standardised rank
-        sum over the scan (Westfall and Young's correction). NaN where a coverage has no AUC.
+        sum of size-adjusted D_RS (Westfall and Young's correction). NaN where there is no AUC.
         """
         covered = (self._coverage >= np.arange(1, most_contacts + 1)[:, None]) * 1.0
-        ranks = covered * (covered @ np.sign(self._drs - self._drs[:, None]))
+        ranks = covered * (covered @ np.sign(self._percentile - self._percentile[:, None]))
         shuffled = rng.permuted(np.tile(self._good, (_SHUFFLES, 1)), axis=1)
         good = np.vstack([self._good, shuffled]) * 1.0
         count, among = covered.sum(axis=1), good @ covered.T

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.fingerprints import file_digest
 from ictalflow.dataset.paths import user_path
@@ -13,18 +12,6 @@ from ictalflow.settings.config import Config
 from ictalflow.settings.interictal import MeanCorrelation, Scoring
 
 _ICTAL = "It is task-ictal. To take it anyway, name the task in interictal.recordings."
-
-
-def by_name(names: Iterable[str], config: Config) -> dict[str, str]:
-    """Why each recording is left out whose name speaks of surgery, or of a seizure."""
-    conventions, chosen = config.conventions(), config.interictal.recordings.get("task")
-    reasons = {}
-    for name in names:
-        if why := conventions.why_touched(name):
-            reasons[name] = why
-        elif not chosen and entities_of(name).get("task", "").lower() == "ictal":
-            reasons[name] = _ICTAL
-    return reasons
 
 
 def no_window(settings: MeanCorrelation, seizures: bool) -> str:
@@ -38,8 +25,12 @@ def why_not(recording: Recording, config: Config) -> str | None:
     entry, settings = recording.entry, config.interictal.correlation
     if entry.datatype != "ieeg":
         return f"It is {entry.datatype}, and this analysis needs ieeg."
-    if why := by_name([entry.name], config):
-        return why[entry.name]
+    if why := recording.why_touched:
+        return why
+    if entry.entities.get("task", "").lower() == "ictal" and not config.interictal.recordings.get(
+        "task"
+    ):
+        return _ICTAL
     if not entry.networks and lacks_quiet_time(
         recording, settings.span_s, settings.seizure_margin_s
     ):

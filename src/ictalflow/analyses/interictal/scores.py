@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from ictalflow.analyses.interictal.baselines import RAW, Baselines
 from ictalflow.analyses.interictal.cases import Case
 from ictalflow.graph.strength import drs, node_strength, normalised
+from ictalflow.graph.zones import zone_percentile
 from ictalflow.stats.distance import DistanceCurve
 
 DRS_COLUMNS = (
@@ -42,6 +43,16 @@ class Score:
             return None
         cells = (self.baseline, drs(self.strength, case.removed, case.spared), *counts)
         return dict(zip(DRS_COLUMNS, (*case.identity.values(), *cells, case.success), strict=True))
+
+    @property
+    def percentile(self) -> float:
+        """The percentage of contiguous resections of its size that would have a lower D_RS.
+
+        Large resections tend to lie where contacts are dense, which moves D_RS but not this.
+        """
+        case = self.case
+        known = np.where(case.removed | case.spared, self.strength, np.nan)
+        return 100 - zone_percentile(known, case.removed, case.contacts, case.mm)
 
 
 def score(cases: Sequence[Case], baselines: Baselines, kinds: Sequence[str]) -> Iterator[Score]:

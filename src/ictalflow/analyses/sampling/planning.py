@@ -1,8 +1,18 @@
 """Which recordings the analysis takes. Imports nothing heavy."""
 
+from collections.abc import Iterable
+
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.config import Config
 from ictalflow.settings.sampling import SamplingNetworks
+
+
+def by_patient(names: Iterable[str]) -> dict[str, list[str]]:
+    """Each patient's recordings, which share a job because seizures are counted across them."""
+    own: dict[str, list[str]] = {}
+    for name in names:
+        own.setdefault(name.partition("_")[0], []).append(name)
+    return own
 
 
 def uses_ready_made(recording: Recording, settings: SamplingNetworks) -> bool:

@@ -9,13 +9,13 @@ from ictalflow.analyses.sampling.tables import REGIONAL
 from ictalflow.graph.measures import GLOBAL, NODAL
 
 # In the order of NODAL, then GLOBAL, all at 20% removed.
-_RANDOM = (0.96, 0.97, 0.88, 0.95, 0.84, 0.98, 0.92, 0.98)
-_CONTIGUOUS = (0.95, 0.94, 0.88, 0.91, 0.82, 0.92, 0.85, 0.93)
+RANDOM = (0.96, 0.97, 0.88, 0.95, 0.84, 0.98, 0.92, 0.98)
+CONTIGUOUS = (0.95, 0.94, 0.88, 0.91, 0.82, 0.92, 0.85, 0.93)
 _AGREEMENT = (0.97, 0.98, 0.91, 0.97, 0.84)
 _CONTACT_COUNT = (0.45, 0.44, 0.38, 0.53, -0.12, 0.20, 0.68, 0.22)
 _DISTANCE = (1.25, 1.02, -0.95, 1.23, 0.80, 0.74, -0.26, 0.37)
 _SPARING = (0.84, 0.81, 1.43, 1.10, -0.99, 1.74, 2.33, 2.65)
-_SET_SIZE = (3, 3, 4, 3, 9)
+SET_SIZE = (3, 3, 4, 3, 9)
 _WIDTH = (0.016, 0.094, 0.012)
 _FRIEDMAN = (
     ("reliability", "nodal", 107.9),
@@ -62,11 +62,11 @@ def published_table(main: MainCondition) -> pd.DataFrame:
         (
             "mean reliability, 20% at random",
             every,
-            _RANDOM,
+            RANDOM,
             _where(summary, **random),
             "reliability",
         ),
-        ("mean reliability, 20% contiguous", every, _CONTIGUOUS, contiguous, "reliability"),
+        ("mean reliability, 20% contiguous", every, CONTIGUOUS, contiguous, "reliability"),
         (
             "mean rank agreement, 20% at random",
             NODAL,
@@ -80,7 +80,7 @@ def published_table(main: MainCondition) -> pd.DataFrame:
         (
             "median size of the 95% set",
             (*NODAL, REGIONAL),
-            (*_SET_SIZE, 48),
+            (*SET_SIZE, 48),
             _where(sizes, quantity="n_set"),
             "median",
         ),

@@ -70,7 +70,7 @@ def roc(tables: Tables, baseline: str, min_contacts: int) -> Panel | None:
     def draw(axes: Axes) -> pd.DataFrame:
         row = summary.iloc[0]
         interval = f" ({row.ci_low:.2f}-{row.ci_high:.2f})" if pd.notna(row.ci_low) else ""
-        p = row.p_rank_sum if min_contacts == 1 else row.p_scan_adjusted
+        p = row.p_size_adjusted if min_contacts == 1 else row.p_scan_adjusted
         rates = points["false_positive_rate"], points["true_positive_rate"]
         axes.plot([0, 1], [0, 1], color=CHANCE, linewidth=0.6, linestyle=":")
         axes.plot(*rates, color=INK, clip_on=False)
@@ -79,8 +79,10 @@ def roc(tables: Tables, baseline: str, min_contacts: int) -> Panel | None:
         axes.set(xlim=(0, 1), ylim=(0, 1), xticks=[0, 0.5, 1], yticks=[0, 0.5, 1])
         return pd.concat([summary, points])
 
-    test = "rank-sum test" if min_contacts == 1 else "rank-sum test corrected for the whole scan"
-    caption = f"ROC curve for a poor outcome, with the AUC's 95% interval and the {test}."
+    caption = (
+        "ROC curve for a poor outcome, with the AUC's 95% interval. The rank-sum test allows for "
+        f"the size of resections{'' if min_contacts == 1 else ', and for the whole scan'}."
+    )
     return Panel(draw, caption) if len(points) else None
 
 

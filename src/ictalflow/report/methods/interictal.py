@@ -41,3 +41,8 @@ def interictal(findings: Findings, analysis: Analysis) -> Iterator[str]:
     if scoring.removal.mask:
         yield f"Contacts within {scoring.removal.margin_mm:g} mm of a resection mask were removed."
     yield "D_RS is the probability that a spared contact is stronger than a removed one."
+    if analysis.table("outcome.tsv").p_size_adjusted.notna().any():
+        yield (
+            "Outcomes were compared by a rank-sum test of each D_RS's percentile among the "
+            "contiguous resections of the same size."
+        )
