@@ -140,6 +140,8 @@ def listed(root, text, described=None, **conventions):
         ("onset|duration|trial_type|value;1|0|Comment|sz onset", [(1, None)]),
         ("onset|duration|annotation;1|0|Onset;3|0|Offset", [(1, 3)]),
         ("onset|duration|trial_type|edge;1|0|seizure|start;3|0|seizure|end", [(1, 3)]),
+        ("onset|duration|trial_type|offset;1|n/a|seizure|3", [(1, 3)]),
+        ("onset|duration|trial_type;1|0.002|seizure", [(1, None)]),
         ("onset|duration|seizure;0|1|0;1|2|1", [(1, 3)]),
         ("onset|duration|trial_type;1|1.2|sz;2.5|1.2|sz", [(1, 2.2), (2.5, 3.7)]),
         ("onset|duration|trial_type|word;1|0|picture|onset", []),

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 
-from ictalflow.dataset.bids.channels import channel_notes
+from ictalflow.dataset.bids.channels import BY_COLUMN, channel_notes
 from ictalflow.dataset.bids.conventions import NO_COLUMN
 from ictalflow.dataset.bids.events import read_seizures
 from ictalflow.dataset.bids.spans import span_notes
@@ -21,7 +21,7 @@ from ictalflow.dataset.recording import Recording
 
 def _channels(cohort: Cohort, recording: Recording) -> Iterator[str]:
     yield from channel_notes(recording.channels, recording.entry.datatype)
-    if bad := [c.name for c in recording.channels if c.dropped.startswith("marked bad in")]:
+    if bad := [c.name for c in recording.channels if c.dropped.startswith(BY_COLUMN)]:
         yield (
             f"Dropped for a column of bad contacts, whatever their status: {some(bad)}. To keep "
             "them, set inputs.columns.bad to none."

@@ -30,7 +30,9 @@ def _read_file(path: Path) -> dict[str, ResectionPlan]:
         own = flags.setdefault(f"sub-{row['participant_id'].removeprefix('sub-')}", {})
         flag = bool(table.flag(row, "resected"))
         if own.setdefault(row["contact"], flag) != flag:
-            raise Fault(f"{path.name} both removes and spares {row['contact']}. Keep one row.")
+            raise Fault(
+                f"{table.where(row)} both removes and spares {row['contact']}. Keep one row."
+            )
     return {
         patient: ResectionPlan(path.name, tuple(sorted(name for name in own if own[name])))
         for patient, own in flags.items()

@@ -2,6 +2,7 @@
 
 import codecs
 import csv
+import gc
 import io
 import json
 import math
@@ -226,8 +227,15 @@ def read_table(path: Path, key_columns: Sequence[str]) -> Table:
     if kind in (".xls", ".ods", ".numbers"):
         raise Fault(f"{path.name} is of a format that cannot be read. Save it as xlsx or CSV.")
     read = _read_workbook if kind in (".xlsx", ".xlsm") else _read_delimited
-    for table in read(path, [column_key(name) for name in key_columns]):
-        return table
+    # Rows hold no cycles, and searching them for some would take longer than reading them.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        for table in read(path, [column_key(name) for name in key_columns]):
+            return table
+    finally:
+        if collecting:
+            gc.enable()
     raise Fault(
         f"{path.name} has no header with a column named {' or '.join(key_columns[:4])}. "
         "Add one, and separate the columns with tabs."

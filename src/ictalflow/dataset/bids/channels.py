@@ -13,6 +13,7 @@ from ictalflow.dataset.tables import Table, is_missing, read_table
 
 MAX_CONTACTS = 1024
 BY_NAME = "not a brain channel, by its name"
+BY_COLUMN = "marked bad in column"
 _BRAIN_TYPES = {"ieeg": {"ECOG", "SEEG", "DBS", "IEEG"}, "eeg": {"EEG"}}
 _KNOWN_TYPES = re.compile(
     r"I?EEG|SEEG|ECOG|DBS|[HV]?EOG|E[CK]G|EMG|TRIG|STIM|MISC|OTHER|REF|ADC|DAC|DC|AUDIO|PD|PPG|GSR"

@@ -87,7 +87,7 @@ class ContactTables:
         for kind, table in self._tables():
             if bad := flagged(table, "bad", self._rules):
                 own = {channel for name in bad.names for channel in holders(name, names)}
-                why = f"marked bad in column {' or '.join(bad.columns)} of {kind}.tsv"
+                why = f"{channel_table.BY_COLUMN} {' or '.join(bad.columns)} of {kind}.tsv"
                 judged = [
                     replace(c, dropped=why) if c.name in own and not c.dropped else c
                     for c in judged

@@ -21,6 +21,8 @@ _OTHER_COLUMN = re.compile(r"onset|duration|offset|sample.*|status.*|stim_file|r
 # Different kinds of marker this close together describe one seizure; so does a quick repeat.
 _SAME_SEIZURE_S = 180.0
 _REPEAT_S = 30.0
+# A marker may be given the length of a sample or a key press, which is not the seizure's.
+_MARK_S = 0.5
 # Clinical signs are written down for as long as a seizure may last.
 _SIGNS_S = 600.0
 _CLINICAL_TASK = re.compile(
@@ -87,6 +89,13 @@ def _words(
     return words
 
 
+def _duration(table: Table, row: dict[str, str], onset: float) -> float:
+    if (duration := table.number(row, "duration")) is not None:
+        return duration
+    stated = re.fullmatch(r"\d+(\.\d*)?", row.get("offset", ""))
+    return max(float(stated[0]) - onset, 0.0) if stated else 0.0
+
+
 def events_of(
     table: Table, rules: Conventions | None = None, described: Mapping[str, Any] | None = None
 ) -> list[Event]:
@@ -111,7 +120,7 @@ def events_of(
         rest = tuple(other for other in others if not other.isdecimal() or wording)
         if (onset := table.number(row, "onset")) is not None:
             named = tuple(row[name] for name in places if not is_missing(row[name]))
-            events.append(Event(onset, table.number(row, "duration") or 0.0, text, named, rest))
+            events.append(Event(onset, _duration(table, row, onset), text, named, rest))
         elif wording and (meaning := wording.meaning(text, rest)) and meaning.kind == "onset":
             raise Fault(f"{table.where(row)} has a seizure marker with no time. Give its onset.")
     return sorted(events, key=lambda event: event.onset_s)
@@ -146,7 +155,7 @@ def _is_another(group: Sequence[_Marker], meaning: Meaning, event: Event) -> boo
         limit = _REPEAT_S if repeat else _SAME_SEIZURE_S
         if strong and meaning.weak and meaning.recurs:
             limit = _SIGNS_S
-        elif repeat and other.whole and earlier.duration_s > 1:
+        elif repeat and other.whole and earlier.duration_s > _MARK_S:
             limit = earlier.duration_s
         if event.onset_s - earlier.onset_s > limit:
             return True
@@ -220,7 +229,9 @@ def read_seizures(
             unused.append(chosen)
             continue
         if offset_s is None:
-            ends = [e.onset_s + e.duration_s for m, e in group if m.whole and e.duration_s > 0]
+            ends = [
+                e.onset_s + e.duration_s for m, e in group if m.whole and e.duration_s > _MARK_S
+            ]
             offset_s = max((end for end in ends if end > chosen.onset_s), default=None)
         seizures.append(Seizure(chosen.onset_s, offset_s, meaning.marker))
         rivals += [event for _, event in group if event.onset_s < chosen.onset_s]

@@ -13,7 +13,7 @@ from ictalflow.dataset.tables import Table, as_flag
 ROLES = ("soz", "resected", "bad")
 _STANDARD = {"soz": ("soz",), "resected": ("resected", "rz"), "bad": ()}
 _DESCRIPTION = "status_description"
-_DEFINED = {"name", "type", "units", "status", "x", "y", "z", "size", "group", "hemisphere", "side"}
+_DEFINED = {"name", "type", "units", "x", "y", "z", "size", "group", "hemisphere", "side"}
 _DEFINED |= {"low_cutoff", "high_cutoff", "notch", "sampling_frequency", "impedance", "reference"}
 _TELLING = re.compile(r"(?i)\b(soz|rz|bad|seeg|ecog)\b|resect|ablat|onset")
 
@@ -94,6 +94,7 @@ def unused_labels(
     """Notes on the columns of `kind`.tsv that look like labels. `other` is in use for regions."""
     found = {role: flagged(table, role, rules) for role in ROLES}
     used = {column for own in found.values() if own for column in own.columns}
+    used |= {"status"} if kind == "channels" else set()
     free = [name for name in table.columns if name not in {*_DEFINED, *used, other, _DESCRIPTION}]
     notes = unused_columns(f"{kind}.tsv", (n for n in free if _looks_like_a_label(table, n)))
     if _DESCRIPTION in table.columns:

@@ -9,7 +9,13 @@ from numpy.typing import NDArray
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import match, near_matches
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.tables import parse_number, read_text, split_cells, uses_decimal_comma
+from ictalflow.dataset.tables import (
+    MAX_COLUMNS,
+    parse_number,
+    read_text,
+    split_cells,
+    uses_decimal_comma,
+)
 
 
 @dataclass(frozen=True)
@@ -39,14 +45,17 @@ def _read_square(path: Path) -> tuple[list[str], NDArray[np.float64]]:
             f"{path.name} is not square: {size} names head {len(body)} rows. "
             "Give a header of contact names, then one full row per contact."
         )
+    if size > MAX_COLUMNS:
+        raise Fault(f"{path.name} has more than {MAX_COLUMNS:,} contacts. Keep the good ones.")
     if len(set(names)) < size:
         raise Fault(f"{path.name} names a contact twice. Keep one row and column for each.")
     comma = uses_decimal_comma(body, separator)
     values = np.full((size, size), np.nan)
     for index, row in enumerate(body):
+        where = f"{path.name}, the row of {names[index]}"
         for column, cell in enumerate(row[:size]):
             if column != index:
-                values[index, column] = parse_number(cell, path.name, comma)
+                values[index, column] = parse_number(cell, where, comma)
     return names, values
 
 
