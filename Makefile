@@ -14,7 +14,7 @@ setup: .venv/.installed
 	touch $@
 
 run: setup
-	snakemake --cores $(CORES) --quiet rules
+	python -W ignore::RuntimeWarning:runpy -m ictalflow.cli.run --cores $(CORES)
 
 test: setup
 	pytest --numprocesses 2 --dist loadfile -m 'not slow and not slurm'

@@ -1,16 +1,15 @@
 """`ictalflow run` and `ictalflow demo`: start the workflow from any folder."""
 
 import argparse
-import os
-import subprocess
 import sys
 from pathlib import Path
 from typing import Any
 
+from ictalflow.cli.watching import watch
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.tables import read_text
 from ictalflow.pipeline.home import workflow_home
-from ictalflow.settings.loading import read_yaml
+from ictalflow.settings.loading import read_settings
 
 
 def _names(folder: str) -> list[str]:
@@ -27,29 +26,33 @@ def declare(commands: Any) -> None:
         command.add_argument(
             "rest",
             nargs=argparse.REMAINDER,
-            help="targets, --preset NAME, --profile slurm, and Snakemake options",
+            help="targets, --preset NAME, --profile slurm, --verbose, and Snakemake options",
         )
         command.set_defaults(work=lambda given: _run(given.dataset, given.results, given.rest))
     demo.set_defaults(dataset=None)
 
 
-def _run(dataset: Path | None, results: Path, rest: list[str]) -> int:
+def _run(dataset: Path | None, results: Path | None, rest: list[str]) -> int:
     own = argparse.ArgumentParser(prog="ictalflow", add_help=False, allow_abbrev=False)
     own.add_argument("--preset", choices=_names("config/presets"))
     own.add_argument("--profile")
+    own.add_argument("--verbose", action="store_true")
     # Snakemake keeps only the last of each of these, so they are gathered here.
     own.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
     own.add_argument("--config", "-C", nargs="+", action="extend", default=[])
     options, words = own.parse_known_args(rest)
 
-    for path in map(Path, options.configfile):
-        read_yaml(path)
+    files = [Path(file).expanduser() for file in options.configfile]
+    read_settings(files, options.config)
+    for path in files:
         if read_text(path) != path.read_bytes().decode("utf-8-sig", "replace"):
             raise Fault(f"{path.name} is not UTF-8, which Snakemake needs. Save it as UTF-8.")
 
     home = workflow_home()
-    command = [sys.executable, "-m", "snakemake", *words, "--rerun-incomplete"]
-    command += ["--snakefile", str(home / "workflow" / "Snakefile")]
+    command = [*words, "--rerun-incomplete", "--snakefile", str(home / "workflow" / "Snakefile")]
+    if not any(word.startswith("--scheduler") for word in words):
+        # The default starts a solver each time that a job ends.
+        command += ["--scheduler", "greedy"]
     if options.profile:
         bundled = (
             options.profile in _names("workflow/profiles") and not Path(options.profile).exists()
@@ -60,10 +63,16 @@ def _run(dataset: Path | None, results: Path, rest: list[str]) -> int:
         ]
     elif not any(word.startswith(("-c", "--cores", "-j", "--jobs")) for word in words):
         command += ["--cores", "all"]
-    presets = [str(home / "config/presets" / f"{options.preset}.yaml")] if options.preset else []
-    if files := presets + options.configfile:
-        command += ["--configfile", *files]
-    command += ["--config", f"results={results.absolute()}", *options.config]
-    command += [f"dataset={dataset.absolute()}"] if dataset else []
-    search = os.pathsep.join([str(Path(sys.executable).parent), os.environ.get("PATH", "")])
-    return subprocess.run(command, env=os.environ | {"PATH": search}, check=False).returncode
+    presets = [home / "config/presets" / f"{options.preset}.yaml"] if options.preset else []
+    if presets or files:
+        command += ["--configfile", *map(str, presets + files)]
+    folders = {"results": results, "dataset": dataset}
+    given = [f"{key}={path.expanduser().absolute()}" for key, path in folders.items() if path]
+    if given or options.config:
+        command += ["--config", *given[:1], *options.config, *given[1:]]
+    return watch(command, options.verbose)
+
+
+if __name__ == "__main__":
+    # `make run`: both folders are those of config/config.yaml.
+    sys.exit(_run(None, None, sys.argv[1:]))
