@@ -14,7 +14,7 @@ setup: .venv/.installed
 	touch $@
 
 run: setup
-	python -W ignore::RuntimeWarning:runpy -m ictalflow.cli.run --cores $(CORES)
+	python -m ictalflow.cli.run --cores $(CORES)
 
 test: setup
 	pytest --numprocesses 2 --dist loadfile -m 'not slow and not slurm'

@@ -153,6 +153,9 @@ results: results
 #     # Where an eigenvalue is put: a number, a complex one such as `1.0+0.5j`, unit_circle or
 #     # ezfragility.
 #     z: 1.25
+#   # Temporary disk for one job. A recording that needs more is split in time, with the same
+#   # results; null never splits.
+#   part_gb: 1.0
 #   # The windows averaged for each contact's value in contacts.tsv, on the same clock.
 #   summary_span_s: [null, null]
 

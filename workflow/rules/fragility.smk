@@ -1,8 +1,17 @@
 # Neural fragility: filtering, linear systems, perturbations and heatmaps (Li 2021).
 
+from ictalflow.analyses.fragility.planning import count_parts
+
 FRAGILITY = CONFIG.fragility
 FRAGILITY_RECORDINGS = PLAN.catalogue.select(FRAGILITY.recordings)
 FRAGILITY_COHORT = PLAN.resources(FRAGILITY_RECORDINGS)
+FRAGILITY_PART = PLAN.path("work/long/{participant}/{recording}/{part}")
+FRAGILITY_PART_MINUTES = RECORDING.minutes(30 * max(FRAGILITY.part_gb or 1, 1))
+fragility_parts = lambda wildcards: PLAN.catalogue.ruling(count_parts, wildcards.recording) or 1
+# A job that waited for several cores would let filtered signals pile up on the disk meanwhile.
+FRAGILITY_THREADS = RECORDING.threads(
+    min(8, (workflow.resource_settings.cores or 1) // max(len(FRAGILITY_RECORDINGS), 1))
+)
 
 
 rule fragility_filter:
@@ -39,7 +48,7 @@ rule fragility_models:
     priority: 1
     conda:
         PLAN.environment
-    threads: RECORDING.threads(8)
+    threads: FRAGILITY_THREADS
     resources:
         mem_mb=RECORDING.memory(1500),
         runtime=RECORDING.minutes(5, 30),
@@ -51,10 +60,76 @@ rule fragility_models:
         "../../scripts/fragility_models.py"
 
 
-rule fragility_norms:
-    """Find each contact's least destabilising perturbation."""
+rule fragility_screening:
+    """Screen a long recording once, for all of its parts."""
     input:
-        models=rules.fragility_models.output[0],
+        PLAN.sources(),
+    output:
+        directory(FRAGILITY_PART.replace("{part}", "screening")),
+    log:
+        PLAN.recording_log("screening"),
+    cache: CACHED
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(1500),
+        runtime=RECORDING.minutes(5, 2),
+    params:
+        recordings=PLAN.facts("signal"),
+        code=PLAN.code("fragility_screening"),
+    script:
+        "../../scripts/fragility_screening.py"
+
+
+use rule fragility_filter as fragility_part_filter with:
+    input:
+        PLAN.sources(),
+        screening=rules.fragility_screening.output[0],
+    output:
+        temp(directory(f"{FRAGILITY_PART}-filtered")),
+    log:
+        PLAN.recording_log("part-{part}_filtered"),
+    resources:
+        mem_mb=RECORDING.memory(1500),
+        runtime=FRAGILITY_PART_MINUTES,
+    params:
+        recordings=PLAN.facts("signal"),
+        settings=lambda wildcards: PLAN.settings(
+            preprocessing=FRAGILITY.preprocessing,
+            span_s=FRAGILITY.span_s,
+            part=dict(
+                index=int(wildcards.part),
+                count=fragility_parts(wildcards),
+                reach_s=FRAGILITY.model.window_s,
+            ),
+        )(wildcards),
+        code=PLAN.code("fragility_filter"),
+
+
+use rule fragility_models as fragility_part_models with:
+    input:
+        filtered=rules.fragility_part_filter.output[0],
+    output:
+        temp(directory(f"{FRAGILITY_PART}-models")),
+    log:
+        PLAN.recording_log("part-{part}_models"),
+    threads: 1
+    resources:
+        mem_mb=RECORDING.memory(1500),
+        runtime=FRAGILITY_PART_MINUTES,
+
+
+rule fragility_norms:
+    """Find each contact's least destabilising perturbation, or join a long recording's parts."""
+    input:
+        models=lambda wildcards: (
+            rules.fragility_models.output[0] if fragility_parts(wildcards) == 1 else []
+        ),
+        parts=lambda wildcards: [
+            f"{FRAGILITY_PART.format(**wildcards, part=part)}-fragility"
+            for part in range(fragility_parts(wildcards))
+            if fragility_parts(wildcards) > 1
+        ],
     output:
         directory(PLAN.recording_folder("fragility")),
     log:
@@ -63,7 +138,7 @@ rule fragility_norms:
     priority: 2
     conda:
         PLAN.environment
-    threads: RECORDING.threads(8)
+    threads: lambda wildcards: 1 if fragility_parts(wildcards) > 1 else FRAGILITY_THREADS(wildcards)
     resources:
         mem_mb=RECORDING.memory(1500),
         runtime=RECORDING.minutes(5, 30),
@@ -73,6 +148,18 @@ rule fragility_norms:
         code=PLAN.code("fragility_norms"),
     script:
         "../../scripts/fragility_norms.py"
+
+
+use rule fragility_norms as fragility_part_norms with:
+    input:
+        models=rules.fragility_part_models.output[0],
+    output:
+        temp(directory(f"{FRAGILITY_PART}-fragility")),
+    log:
+        PLAN.recording_log("part-{part}_fragility"),
+    resources:
+        mem_mb=RECORDING.memory(1500),
+        runtime=FRAGILITY_PART_MINUTES,
 
 
 rule fragility_heatmap:
@@ -87,10 +174,11 @@ rule fragility_heatmap:
     conda:
         PLAN.environment
     resources:
-        mem_mb=RECORDING.memory(1000, 200),
+        mem_mb=RECORDING.memory(1000),
         runtime=RECORDING.minutes(5, 1),
     params:
         recordings=PLAN.facts("labels"),
+        settings=PLAN.settings(titles=CONFIG.figure_titles),
         code=PLAN.code("fragility_heatmap"),
     script:
         "../../scripts/fragility_heatmap.py"

@@ -1,12 +1,15 @@
 """The `ictalflow` command. Each module declares its own subcommands."""
 
 import argparse
+import importlib
 import sys
 from collections.abc import Sequence
 
 from ictalflow import __version__
-from ictalflow.cli import check, download, run
 from ictalflow.dataset.faults import Fault
+
+# Each command's module. Only the one in use is imported, which keeps `run` quick to start.
+_MODULES = {"check": "check", "run": "run", "demo": "run", "download": "download"}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -16,8 +19,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     )
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(dest="command", required=True)
-    for module in (check, run, download):
-        module.declare(commands)
+    named = "".join((sys.argv[1:] if arguments is None else arguments)[:1])
+    for module in [_MODULES[named]] if named in _MODULES else dict.fromkeys(_MODULES.values()):
+        importlib.import_module(f"ictalflow.cli.{module}").declare(commands)
     given = parser.parse_args(arguments)
     try:
         return int(given.work(given))

@@ -88,14 +88,19 @@ class Job:
         given = self._snakemake.input.get(name) or []
         return [Path(path) for path in ([given] if isinstance(given, str) else given)]
 
+    def inputs(self, name: str) -> list[Path]:
+        """The folders of earlier steps. If one was skipped or failed, so is this one."""
+        for folder in self.paths(name):
+            earlier = read_step(folder)
+            if earlier.status != DONE:
+                raise (Fault if earlier.status == FAILED else Skip)(earlier.reason)
+            if earlier.recording == self.step.recording:
+                self.note(*earlier.notes)
+        return self.paths(name)
+
     def input(self, name: str) -> Path:
-        """The folder of an earlier step. If that was skipped or failed, so is this one."""
-        (folder,) = self.paths(name)
-        earlier = read_step(folder)
-        if earlier.status != DONE:
-            raise (Fault if earlier.status == FAILED else Skip)(earlier.reason)
-        if earlier.recording == self.step.recording:
-            self.note(*earlier.notes)
+        """The same, of a single step."""
+        (folder,) = self.inputs(name)
         return folder
 
     def if_done(self, name: str) -> Path | None:

@@ -53,5 +53,7 @@ class Fragility(Section):
     preprocessing: Preprocessing = Preprocessing()
     model: LinearModel = LinearModel()
     perturbation: Perturbation = Perturbation()
+    part_gb: PositiveFloat | None = 1.0
+    """Temporary disk for one job. A recording that needs more is split in time, with the same results; null never splits."""
     summary_span_s: Span = (None, None)
     """The windows averaged for each contact's value in contacts.tsv, on the same clock."""

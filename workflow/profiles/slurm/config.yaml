@@ -11,12 +11,15 @@ retries: 2
 keep-going: true
 rerun-incomplete: true
 latency-wait: 60
-# Steps that follow each other share a submission: one per recording, patient or cohort.
+# Steps that follow each other share a submission: one per part, recording, patient or cohort.
 groups:
   fragility_filter: fragility
   fragility_models: fragility
   fragility_norms: fragility
   fragility_heatmap: fragility
+  fragility_part_filter: part
+  fragility_part_models: part
+  fragility_part_norms: part
   resection_markers: surgery
   resection_statistics: surgery
   resection_heatmaps: surgery

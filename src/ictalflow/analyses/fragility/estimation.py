@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
+from ictalflow.analyses.fragility.parts import PART_ATTRIBUTES
 from ictalflow.dataset.faults import Skip
 from ictalflow.dynamics.heatmap import too_few_samples
 from ictalflow.dynamics.models import LinearModels, ezfragility_scale, fit_models
@@ -50,10 +51,13 @@ def write_models(signal: Path, model: LinearModel, path: Path, threads: int = 1)
     with open_arrays(signal) as source:
         contacts, sfreq = list(source["contact"][:]), float(source.sfreq_hz)
         starts, times = _grid(source["stretch_samples"][:], source["stretch_time"][:], sfreq, model)
+        owned = (starts >= source.first_sample) & (starts < source.stop_sample)
+        starts, times = starts[owned] - source.first_sample, times[owned]
         length, count = window_length(sfreq, model.window_s), len(contacts)
         scale = ezfragility_scale(source.peak_uv) if model.method == "ezfragility" else 1.0
         notes = list(filter(None, [too_few_samples(count, length)]))
         attributes = attributes_of(source) | model.model_dump()
+        attributes |= dict.fromkeys(PART_ATTRIBUTES)
         attributes["notes"] = "\n".join([attributes["notes"], *notes])
 
         with create_arrays(

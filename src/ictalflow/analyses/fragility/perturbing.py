@@ -5,9 +5,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from ictalflow.dataset.faults import Skip
+from ictalflow.analyses.fragility.parts import unfitted_notes
 from ictalflow.dynamics.circle import Side
 from ictalflow.dynamics.heatmap import SIDES, Kind, normalise, norms_of, target_points
+from ictalflow.dynamics.source_sink import source_sink
 from ictalflow.dynamics.threads import map_chunks
 from ictalflow.progress import tracked
 from ictalflow.results.arrays import add_variable, attributes_of, create_arrays, open_arrays
@@ -26,15 +27,10 @@ def _norms(
     return {side: np.hstack([part[side] for part in parts]) for side in SIDES[kind]}
 
 
-def write_fragility(
-    models: Path, perturbation: Perturbation, path: Path, threads: int = 1
-) -> list[str]:
-    """Write fragility and raw norms beside each window's ridge and fit; return any warnings."""
+def write_windows(models: Path, perturbation: Perturbation, path: Path, threads: int = 1) -> None:
+    """Write fragility, raw norms and the source-sink index beside each window's ridge and fit."""
     with open_arrays(models) as source:
         contacts, count = list(source["contact"][:]), len(source["time"])
-        unfitted = int(np.isnan(source["ridge"][:]).sum())
-        if unfitted == count:
-            raise Skip("No window has a stable model.")
         points = target_points(perturbation.z, float(source.sfreq_hz))
         attributes = attributes_of(source) | perturbation.model_dump()
         attributes["first_ridge"] = attributes.pop("ridge")
@@ -49,11 +45,21 @@ def write_fragility(
                 side: add_variable(file, f"{side}_norm", axes, f"least {side} perturbation")
                 for side in SIDES[perturbation.side]
             }
+            sinks = add_variable(file, "source_sink", axes, "source-sink index", dtype="f4")
             size = max(BLOCK_VALUES // len(contacts) ** 2, 1)
             for start in tracked(range(0, count, size), "fragility"):
                 run = slice(start, min(start + size, count))
-                norms = _norms(source["state"][run], points, perturbation.side, threads)
+                states = source["state"][run]
+                norms = _norms(states, points, perturbation.side, threads)
+                sinks[:, run] = source_sink(states)
                 values[:, run] = normalise(norms)
                 for side, variable in raw.items():
                     variable[:, run] = norms[side]
-    return [f"{unfitted} of {count} windows have no stable model and are NaN."] if unfitted else []
+
+
+def write_fragility(
+    models: Path, perturbation: Perturbation, path: Path, threads: int = 1
+) -> list[str]:
+    """The same for a whole recording; return any warnings."""
+    write_windows(models, perturbation, path, threads)
+    return unfitted_notes(path)
