@@ -12,7 +12,7 @@ def work(job: Job) -> None:
     window, thresholds = job.setting("window", SeizureWindow), job.setting("thresholds", list)
     assembly = Assembly(features, window, thresholds, job.setting("stretch_fragility", bool))
     patients = {}
-    baselines, fragility = job.finished("baselines"), job.finished("fragility")
+    baselines, courses, fragility = map(job.finished, ("baselines", "courses", "fragility"))
     for name in [name for name in fragility if name not in job.step.marks]:
         with job.attempt(name):
             recording = job.open(name)
@@ -20,7 +20,7 @@ def work(job: Job) -> None:
                 recording.patient, job.setting("ilae_success", int | None), columns
             )
             job.note(*notes, *recording.contacts.notes, recording=name)
-            zoned = read_zoned(recording, fragility[name], baselines.get(name))
+            zoned = read_zoned(recording, fragility[name], baselines.get(name), courses.get(name))
             job.note(*assembly.add(recording, zoned), recording=name)
             if row["success"] is None:
                 job.note("The patient has no outcome, and trains no forest.", recording=name)

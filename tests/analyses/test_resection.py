@@ -10,6 +10,7 @@ from ictalflow.analyses.resection.comparison import compare
 from ictalflow.analyses.resection.heatmaps import Measurer
 from ictalflow.analyses.resection.levels import robust_fragility
 from ictalflow.analyses.resection.oscillations import find_oscillations
+from ictalflow.analyses.resection.patient import Operation
 from ictalflow.analyses.resection.planning import Pair, pair_up
 from ictalflow.analyses.resection.storage import read_markers, write_markers
 from ictalflow.dataset.cohort import Cohort
@@ -18,10 +19,12 @@ from ictalflow.demo.pairs import write_pairs
 from ictalflow.dynamics import fragility
 from ictalflow.preprocessing import prepared
 from ictalflow.settings.demo import Demo
+from ictalflow.settings.markers import Markers
 from ictalflow.settings.resection import Phases, Resection
 from ictalflow.signal.hfo import join_overlaps
 from ictalflow.stats.effects import cohens_d
 from support import bids
+from support.own_markers import BROKEN, PEAK_TO_PEAK
 
 PRE, POST = "sub-01_task-pre", "sub-01_task-post"
 NAMES = [f"G{number}" for number in range(1, 9)]
@@ -132,6 +135,20 @@ def test_a_recording_is_filtered_once_for_all_its_markers(tmp_path, monkeypatch)
     )
     markers, _ = measured(before, later, hfo=PLAIN["hfo"])
     assert filtered == [8, 7] and len(markers) == 11
+
+
+def test_any_marker_with_a_time_course_is_compared_and_a_broken_one_fails_alone(tmp_path):
+    (tmp_path / "mine.py").write_text(PEAK_TO_PEAK + BROKEN)
+    data = signal(6000)
+    settings = Resection(markers=["peak_to_peak", "broken", "amplitude"], **PLAIN)
+    operation = Operation(settings, Markers(files=str(tmp_path / "mine.py")))
+    operation.open(bids.write(tmp_path, data, channels=NAMES, name=PRE))
+    operation.open(bids.write(tmp_path, data[1:] / 2, channels=NAMES[1:], name=POST))
+    operation.write(Pair(PRE, POST, "after"), tmp_path)
+    found = effects(read_markers(tmp_path / f"{POST}_markers.nc"))
+    assert found.mean_later["peak_to_peak"] == pytest.approx(found.mean_before["peak_to_peak"] / 2)
+    assert found.cohens_d["amplitude"] > 1 and found.n_contacts_before["amplitude"] == 7
+    assert "broken" not in found.index and "mine.py, line 9: IndexError" in operation.fault(PRE)
 
 
 def test_rates_and_lengths_are_aligned(tmp_path):

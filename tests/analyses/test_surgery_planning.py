@@ -3,6 +3,7 @@ import pytest
 from ictalflow.analyses.outcome import planning as outcome
 from ictalflow.analyses.resection import planning as resection
 from ictalflow.dataset.cohort import Cohort
+from ictalflow.dataset.faults import Fault
 from ictalflow.settings.config import parse_config
 from support import bids
 
@@ -42,3 +43,14 @@ def test_resection_pairs_under_the_runs_own_phases_and_exclusions(tmp_path):
     assert "could go with" in reasons(resection, tmp_path, **own)["task-closed"]
     found = reasons(resection, tmp_path, exclude="01_task-awake_run-2", **own)
     assert found["task-closed"] is None and found["task-awake_run-1"] is None
+
+
+@pytest.mark.parametrize(
+    ("name", "words"), [("line_lenght", "Did you mean line_length"), ("strength", "no time course")]
+)
+def test_a_marker_must_exist_and_have_a_time_course(name, words):
+    config = parse_config({"outcome": {"compare": name}, "resection": {"markers": name}})
+    with pytest.raises(Fault, match=f"outcome.compare: .*{words}"):
+        outcome.OutcomePlan(config, None)
+    with pytest.raises(Fault, match=f"resection.markers: .*{words}"):
+        resection.further_markers(config.resection, config.markers)

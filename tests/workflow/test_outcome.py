@@ -2,7 +2,10 @@ import numpy as np
 import pytest
 from openpyxl import Workbook
 
+from ictalflow.analyses.outcome.card import read_card
+from ictalflow.analyses.outcome.samples import read_samples
 from support import bids
+from support.own_markers import PEAK_TO_PEAK
 from support.runs import snakemake
 from support.sidecars import fill_dataset
 
@@ -118,3 +121,39 @@ def test_the_preset_plans_all_of_ds003029_and_finishes_three_patients(reference_
     )
     assert "too small" in run.output and "failed" not in run.output
     assert len(run.table("group/outcome_zones/zone_means.tsv")) == 3
+
+
+@pytest.mark.slow
+def test_a_model_stored_by_the_release_scores_as_that_release_did(reference_data, tmp_path):
+    """The numbers are those of release 393d693's own code, for umf001's seizure."""
+    trained = {"trained": str(reference_data.parent / "released/format-1/model")}
+    run = snakemake(tmp_path, "outcome", dataset=reference_data / "recordings", outcome=trained)
+    scored = run.table("group/outcome_scoring/new_patients.tsv")
+    assert dict(zip(scored.participant_id, scored.probability, strict=True)) == {"sub-umf001": 0.26}
+    inputs = read_samples(run.results / "work/outcome/inputs/fragility.nc").values
+    assert inputs.mean(dtype=float) == pytest.approx(0.50958628, rel=1e-6)
+
+
+@pytest.mark.slow
+def test_a_users_marker_and_a_built_in_one_are_features(tmp_path):
+    """In a good outcome the onset zone is loud."""
+    data, rows = tmp_path / "data", ["participant_id\toutcome\n"]
+    channels = [{"name": f"G{n}", "soz": n < 2} for n in range(6)]
+    for number in range(6):
+        signal = bids.noise(6, 4000, number)
+        signal[2 * (number % 2) :][:2] *= 3
+        bids.write(data, signal, 250.0, channels, [(11, 0, "sz onset")], f"sub-{number}_task-ictal")
+        rows.append(f"sub-{number}\t{'SF'[number % 2]}\n")
+    (data / "participants.tsv").write_text("".join(rows))
+    (tmp_path / "mine.py").write_text(PEAK_TO_PEAK)
+    own = {"compare": ["peak_to_peak", "line_length"], "splits": 2, "thresholds": [0.3]}
+    own |= {"forest": {"trees": 10}, "permutations": 0, "shares": {"min_patients": 3}}
+    options = {
+        "markers": {"files": "mine.py"},
+        "outcome": own | {"resampling": QUICK, "examples": "0"},
+    }
+    run = snakemake(tmp_path, "outcome", dataset=data, **options)
+    auc = run.table("group/outcome/patient_scores.tsv").groupby("feature").auc.min()
+    assert auc.to_dict() == {"line_length": 1, "peak_to_peak": 1}
+    assert "outcome_baselines" not in {rule for rule, _ in run.jobs}
+    assert read_card(run.results / "group/outcome/model").feature == "peak_to_peak"

@@ -14,7 +14,7 @@ def test_a_cohort_with_a_pair_a_broken_file_and_another_implant(tmp_path):
     bids.write(data, channels="ABCD", name="sub-a_task-intra")
     broken = bids.sidecar(data, "ieeg.eeg", "sub-a_task-post_run-2")
     broken.write_bytes(broken.read_bytes()[:-3])
-    only_beta = {"power": {"bands_hz": {"beta": [13, 30]}}}
+    only_beta = {"power": {"bands_hz": {"beta": [13, 30]}}, "markers": "line_length"}
     run = snakemake(tmp_path, "resection", dataset=data, resection=only_beta, passes=False)
 
     status = run.table("group/status.tsv").dropna(subset="recording")
@@ -31,6 +31,10 @@ def test_a_cohort_with_a_pair_a_broken_file_and_another_implant(tmp_path):
     stored = xr.load_dataset(next(run.results.glob("sub-a/resection/markers/*.nc")))
     assert stored.fragility_before.shape == (4, 39)
     assert len(list(run.results.glob("**/*figure4-*.png"))) == 4
+    assert (run.results / "figures/li2021/resection/further_markers.png").exists()
+    assert {"fragility_robust", "line_length"} < set(
+        run.table("group/resection/effects.tsv").marker
+    )
 
 
 def test_the_default_target_leaves_the_simulation_out(tmp_path):
@@ -59,6 +63,8 @@ def test_virtual_resections_go_through_the_rules_of_real_ones(tmp_path):
     effects = run.table("group/simulation/effects.tsv").query("marker == 'fragility'")
     assert list(effects)[:3] == ["scenario", "seed", "marker"] and effects.cohens_d.notna().all()
     assert sorted(effects.scenario) == ["complete", "failed", "partial"]
+    assert (effects.beyond_sham - effects.cohens_d + effects.sham_d).abs().max() < 1e-8
+    assert (effects.contacts_lost > 0).all() and effects.sham_d.notna().all()
     published = run.table("figures/li2021/simulation/published.tsv")
     assert list(published.published[:3]) == [0.761, 0.542, 0.025]
 

@@ -2,6 +2,7 @@
 
 from ictalflow.analyses.outcome.planning import OutcomePlan
 from ictalflow.pipeline import resources as sizing
+from ictalflow.pipeline.markers import course_digests
 
 OUTCOME = CONFIG.outcome
 try:
@@ -18,6 +19,9 @@ outcome_fragility = lambda wildcards: PLAN.each(
 )
 outcome_heatmaps = lambda wildcards: PLAN.each(
     rules.outcome_baselines.output[0], OUTCOME_PLAN.with_baselines()
+)
+outcome_markers = lambda wildcards: PLAN.each(
+    rules.outcome_courses.output[0], OUTCOME_PLAN.with_markers()
 )
 outcome_validated = lambda rule, **values: (
     expand(rule.output[0], **values) if OUTCOME_PLAN.validates else []
@@ -48,12 +52,36 @@ rule outcome_baselines:
         "../../scripts/outcome_baselines.py"
 
 
+rule outcome_courses:
+    """Compute the time course of each marker that is a feature, around a recording's seizures."""
+    input:
+        PLAN.sources(),
+    output:
+        directory(PLAN.recording_folder("outcome_courses")),
+    log:
+        PLAN.recording_log("outcome_courses"),
+    cache: CACHED
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=RECORDING.memory(2000),
+        runtime=RECORDING.minutes(10, 20),
+    params:
+        recordings=PLAN.facts("signal"),
+        settings=outcome_settings(OUTCOME_PLAN.course_settings),
+        markers=course_digests(OUTCOME_PLAN.markers, CONFIG.markers),
+        code=PLAN.code("outcome_courses"),
+    script:
+        "../../scripts/outcome_courses.py"
+
+
 rule outcome_inputs:
     """Reduce every seizure's heatmaps to deciles of the onset zone and of the rest."""
     input:
         PLAN.sources(OUTCOME_PLAN.recordings),
         fragility=outcome_fragility,
         baselines=outcome_heatmaps,
+        courses=outcome_markers,
     output:
         directory(PLAN.path("work/outcome/inputs")),
     log:
@@ -291,6 +319,7 @@ use rule conclusion as outcome_conclusion with:
         steps=lambda wildcards: [
             *outcome_fragility(wildcards),
             *outcome_heatmaps(wildcards),
+            *outcome_markers(wildcards),
             *OUTCOME_PLAN.if_usable(OUTCOME_INPUTS),
             *OUTCOME_PLAN.if_usable(rules.outcome_zones.output[0], signals=True),
             *OUTCOME_PLAN.if_usable(rules.outcome_figures.output[0]),

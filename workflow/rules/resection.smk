@@ -1,9 +1,16 @@
 # Recordings before, during and after surgery (Li 2021, chapter 4).
 
+from ictalflow.analyses.resection import planning as resection_planning
 from ictalflow.analyses.resection.planning import pair_up, recordings_of
 from ictalflow.demo.pairs_layout import paired_paths
+from ictalflow.pipeline.markers import course_digests
+from ictalflow.settings.markers import Marking
 
 RESECTION = CONFIG.resection
+try:
+    RESECTION_FURTHER = resection_planning.further_markers(RESECTION, CONFIG.markers)
+except Fault as fault:
+    sys.exit(str(fault))
 RESECTION_DEMO = (
     PLAN.catalogue.add_simulated(
         "sourcedata/demo_resection", paired_paths(CONFIG.demo), private=True
@@ -11,9 +18,11 @@ RESECTION_DEMO = (
     if CONFIG.dataset is None
     else []
 )
-RESECTION_CHOSEN = PLAN.catalogue.select(RESECTION.recordings, own=RESECTION_DEMO)
+RESECTION_CHOSEN, UNPAIRED = PLAN.catalogue.choose(
+    RESECTION.recordings, resection_planning.why_not, own=RESECTION_DEMO
+)
 # By patient. The virtual patients are added to PAIRS, and go through the same rules.
-PAIRS, UNPAIRED = pair_up(RESECTION_CHOSEN, RESECTION.phases)
+PAIRS, RESECTION_ALONE = pair_up(RESECTION_CHOSEN, RESECTION.phases)
 OPERATED = list(PAIRS)
 RESECTION_RECORDINGS = [name for one in OPERATED for name in recordings_of(PAIRS[one])]
 RESECTION_COHORT = PLAN.resources(RESECTION_RECORDINGS)
@@ -62,7 +71,9 @@ rule resection_markers:
         settings=lambda wildcards: PLAN.settings(
             pairs=PAIRS[wildcards.participant],
             resection=RESECTION.model_dump(exclude={"recordings", "phases", "bootstrap"}),
+            marking=Marking.of(CONFIG).markers if RESECTION_FURTHER else None,
         )(wildcards),
+        markers=course_digests(RESECTION_FURTHER, CONFIG.markers),
         code=PLAN.code("resection_markers"),
     script:
         "../../scripts/resection_markers.py"
@@ -167,9 +178,7 @@ use rule conclusion as resection_conclusion with:
     log:
         PLAN.log("resection_conclusion"),
     params:
-        settings=PLAN.settings(
-            passed_over=UNPAIRED | PLAN.catalogue.passed_over(RESECTION.recordings)
-        ),
+        settings=PLAN.settings(passed_over=UNPAIRED | RESECTION_ALONE),
         code=PLAN.code("conclusion"),
 
 

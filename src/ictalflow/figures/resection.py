@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from ictalflow.analyses.resection.storage import OWN_MARKERS
+from ictalflow.analyses.resection.planning import OWN_MARKERS
 from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.bids.order import in_order
 from ictalflow.figures.strips import dot_strip
@@ -128,7 +128,8 @@ def draw_cohort(gallery: Gallery, effects: pd.DataFrame, draws: pd.DataFrame) ->
         "figure4-8_band_power": (
             bands,
             "band power",
-            "Power is scaled from 0 to 1 in each window.",
+            "Power is scaled from 0 to 1 across contacts, as published, so its level moves with the "
+            "loudest and the quietest contact.",
         ),
         "further_markers": (
             [marker for marker in others if marker not in bands],

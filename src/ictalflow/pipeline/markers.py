@@ -8,9 +8,11 @@ from typing import TYPE_CHECKING, Any
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.markers.case import Case
 from ictalflow.markers.declaration import Marker
+from ictalflow.markers.planning import files_digest
+from ictalflow.markers.registry import built_in
 from ictalflow.pipeline.digests import code_digest
 from ictalflow.pipeline.steps import DONE, FAILED, read_step
-from ictalflow.settings.markers import Marking
+from ictalflow.settings.markers import Markers, Marking
 
 if TYPE_CHECKING:
     from ictalflow.pipeline.job import Job
@@ -19,6 +21,12 @@ if TYPE_CHECKING:
 def marker_digests(markers: Iterable[Marker], files: Iterable[str]) -> Callable[[Any], str]:
     """Param `markers`: digests of their modules, which no script imports, and of users' files."""
     return lambda wildcards: " ".join([*(code_digest(Path(own.source)) for own in markers), *files])
+
+
+def course_digests(markers: list[Marker], settings: Markers) -> Callable[[Any], str]:
+    """The same for markers that an analysis takes by name. Users' files count if one is theirs."""
+    ours = [own for own in markers if own.name in built_in()]
+    return marker_digests(ours, files_digest(settings) if len(ours) < len(markers) else [])
 
 
 @cache

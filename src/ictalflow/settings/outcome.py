@@ -132,7 +132,7 @@ class Outcome(Section):
     trained: str | None = None
     """An earlier run's group/outcome/model. Its forest scores this dataset, and nothing is cross-validated."""
     compare: Names = ()
-    """The features to cross-validate, such as `[fragility, beta, beta-coherence-degree]`; empty for all."""
+    """The features to cross-validate, such as `[fragility, beta, line_length]`: fragility, baselines, and any marker with a time course. Empty for fragility and all baselines."""
     focus: str | None = None
     """The feature that is examined in depth and saved as the model; null for fragility, or else the first."""
     ilae_success: int | None = Field(default=None, ge=1, le=5)
@@ -166,8 +166,6 @@ class Outcome(Section):
             raise ValueError(f"Add the focus, {self.focus}, to compare.")
         if FRAGILITY in self.baselines.bands_hz:
             raise ValueError("A band cannot be called fragility.")
-        if not (self.features or self.predictions):
-            self.chosen([FRAGILITY, *self.baselines.names])
         return self
 
     def chosen(self, available: list[str]) -> list[str]:

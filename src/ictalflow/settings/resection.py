@@ -75,6 +75,8 @@ class Bootstrap(Section):
     """Pairs of blocks that are compared."""
     block_windows: int = Field(default=10, ge=2)
     """Consecutive windows in a block."""
+    allow_for_drift: bool = True
+    """Widen the interval of d by how much each recording's two halves differ."""
 
 
 class Resection(Section):
@@ -94,6 +96,8 @@ class Resection(Section):
     perturbation: Perturbation = Perturbation(side="product")
     power: BandPower = BandPower()
     hfo: HfoDetector = HfoDetector()
+    markers: Names = ()
+    """Further markers with a time course to compare, such as `[line_length]` or one of `markers.files`."""
     bootstrap: Bootstrap = Bootstrap()
 
     @model_validator(mode="after")

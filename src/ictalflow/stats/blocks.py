@@ -78,12 +78,17 @@ def block_draws(first: Blocks, second: Blocks, n: int, rng: np.random.Generator)
     return draws
 
 
-def whole_interval(first: Blocks, second: Blocks, rng: np.random.Generator) -> tuple[float, float]:
+def whole_interval(
+    first: Blocks, second: Blocks, rng: np.random.Generator, drift: bool = False
+) -> tuple[float, float]:
     """The 95% interval of Cohen's d between the whole heatmaps; NaN with under five blocks.
 
     Its standard error comes from the moving block bootstrap, with long blocks, because fragility
     drifts over seconds. With k blocks that understates the variance by (k - 1) / k, which is
     undone, and the error itself is uncertain, hence Student's t.
+
+    Real signal also wanders more slowly than any block. With `drift`, the mean square of d between
+    the halves of each heatmap is added to the variance, as that of two moments of one brain.
     """
     first, second = first.lengthened(), second.lengthened()
     fewest = min(first.count, second.count)
@@ -97,5 +102,9 @@ def whole_interval(first: Blocks, second: Blocks, rng: np.random.Generator) -> t
     error = np.std((means[0] - means[1])[varies] / np.sqrt(pooled[varies]), ddof=1)
     error *= math.sqrt(fewest / (fewest - 1))
     reach = float(stats.t.ppf(0.975, first.count + second.count - 2) * error)
+    if drift:
+        halves = [cohens_d(*np.array_split(own.values, 2, axis=1)) for own in (first, second)]
+        wander = math.sqrt(np.nansum(np.square(halves)) / 2)
+        reach = math.hypot(reach, stats.norm.ppf(0.975) * wander)
     centre = cohens_d(first.values, second.values)
     return centre - reach, centre + reach

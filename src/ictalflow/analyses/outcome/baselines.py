@@ -1,31 +1,18 @@
 """Compute and store a recording's baseline heatmaps."""
 
 import json
-import math
 from pathlib import Path
 
 import numpy as np
 
-from ictalflow.analyses.outcome.grid import column_times
+from ictalflow.analyses.outcome.grid import around_seizures
 from ictalflow.analyses.outcome.measures import contact_measures
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.preprocessing.prepared import Preprocessed, describe_dropped
-from ictalflow.preprocessing.screening import Stretch
 from ictalflow.results.arrays import add_variable, create_arrays
 from ictalflow.settings.outcome import Baselines, SeizureWindow
 from ictalflow.signal.spectra import bands_below_nyquist
-
-
-def _around_seizures(
-    signal: Preprocessed, recording: Recording, settings: Baselines, window: SeizureWindow
-) -> list[list[Stretch]]:
-    spans = []
-    for seizure in recording.seizures:
-        length_s = (seizure.offset_s or math.nan) - seizure.onset_s
-        times, half = column_times(window, seizure.onset_s, length_s), settings.window_s / 2
-        spans.append(signal.within(times[0] - half, times[-1] + half + settings.step_s))
-    return spans
 
 
 def write_baselines(
@@ -38,7 +25,8 @@ def write_baselines(
     bands, notes = bands_below_nyquist(settings.bands_hz, signal.sfreq)
     if not bands:
         raise Skip("Every band of outcome.baselines.bands_hz lies above Nyquist.")
-    spans = _around_seizures(signal, recording, settings, window)
+    spans_s = around_seizures(recording, window, settings.window_s, settings.step_s)
+    spans = [signal.within(*span_s) for span_s in spans_s]
     usable = settings.model_copy(update={"bands_hz": bands})
     starts, parts = [], []
     for span in [signal.stretches] if settings.whole_recording else spans:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.recording import Recording
 from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.outcome import SeizureWindow
 
@@ -29,6 +30,18 @@ def column_times(window: SeizureWindow, onset_s: float, length_s: float) -> Arra
     before = np.linspace(-window.before_s, 0, window.columns_before, endpoint=False)
     after = np.linspace(0, after_s, window.columns_after, endpoint=False)
     return np.asarray(onset_s + np.concatenate([before, after]))
+
+
+def around_seizures(
+    recording: Recording, window: SeizureWindow, window_s: float, step_s: float
+) -> list[tuple[float, float]]:
+    """For each seizure, the seconds of the file that windows must span to cover its columns."""
+    spans = []
+    for seizure in recording.seizures:
+        length_s = (seizure.offset_s or math.nan) - seizure.onset_s
+        times = column_times(window, seizure.onset_s, length_s)
+        spans.append((times[0] - window_s / 2, times[-1] + window_s / 2 + step_s))
+    return spans
 
 
 def at_times(heatmap: Heatmap, times_s: Array) -> Array:

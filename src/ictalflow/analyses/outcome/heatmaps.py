@@ -58,11 +58,12 @@ class Zoned:
         return found, notes
 
 
-def _read_baselines(path: Path) -> dict[str, Heatmap]:
+def _read_features(path: Path) -> dict[str, Heatmap]:
+    """The baselines under their own names, or one marker's course under the marker's."""
     with open_arrays(path) as file:
         contacts, times, attributes = list(file["contact"][:]), file["time"][:], attributes_of(file)
         return {
-            name: Heatmap(contacts, times, variable[:], attributes)
+            attributes.get("marker", name): Heatmap(contacts, times, variable[:], attributes)
             for name, variable in file.variables.items()
             if variable.ndim == 2
         }
@@ -77,10 +78,11 @@ def _zone(labels: Contacts, contacts: list[str]) -> NDArray[np.bool_]:
     return np.array(soz)
 
 
-def read_zoned(recording: Recording, fragility: Path, baselines: Path | None) -> Zoned:
-    """Read the folders of the two steps."""
+def read_zoned(recording: Recording, fragility: Path, *others: Path | None) -> Zoned:
+    """Read the folder of fragility, and those of any further features."""
     heatmaps = {FRAGILITY: read_heatmap(fragility / f"{recording.name}_fragility.nc")}
-    if baselines:
-        heatmaps |= _read_baselines(baselines / f"{recording.name}_baselines.nc")
+    for folder in filter(None, others):
+        for path in sorted(folder.glob("*.nc")):
+            heatmaps |= _read_features(path)
     zones = {name: _zone(recording.contacts, each.contacts) for name, each in heatmaps.items()}
     return Zoned(heatmaps, zones)

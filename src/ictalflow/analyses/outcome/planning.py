@@ -1,6 +1,6 @@
 """Which recordings serve, and which jobs the target needs. Imports nothing heavy."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
@@ -15,7 +15,9 @@ from ictalflow.dataset.fingerprints import file_digest
 from ictalflow.dataset.paths import user_path
 from ictalflow.dataset.recording import Recording
 from ictalflow.dataset.tables import read_table
+from ictalflow.markers.courses import with_courses
 from ictalflow.settings.config import Config
+from ictalflow.settings.markers import Marking
 from ictalflow.settings.outcome import FRAGILITY
 
 _PERMUTATIONS_PER_JOB = 25
@@ -57,20 +59,18 @@ class Catalogue(Protocol):
 
     without_recordings: set[str]
 
-    def select(self, filters: Mapping[str, Sequence[str]]) -> list[str]:
-        """The recordings that the filters choose."""
-
-    def passed_over(self, filters: Mapping[str, Sequence[str]]) -> dict[str, str]:
-        """Why each of the others is left out."""
-
-    def known(self, name: str) -> Recording | None:
-        """A recording of the user's; None for a simulated one."""
+    def choose(
+        self,
+        filters: Mapping[str, Sequence[str]],
+        why_not: Callable[[Recording, Config], str | None],
+    ) -> tuple[list[str], dict[str, str]]:
+        """The recordings that serve, and why each of the others is left out."""
 
 
 class OutcomePlan:
     """Inputs come from signals, or are `imported` as ready-made features or predictions.
 
-    Nothing is read until one of the target's rules asks.
+    No sidecar is read until one of the target's rules asks.
     """
 
     def __init__(self, config: Config, catalogue: Catalogue) -> None:
@@ -87,35 +87,41 @@ class OutcomePlan:
             table = read_table(self._root / "participants.tsv", keys)
             listed = {row[table.find(keys) or ""].removeprefix("sub-") for row in table.rows}
             catalogue.without_recordings |= {f"sub-{label}" for label in listed}
+        own = self._own
+        self._measured = [FRAGILITY, *own.baselines.names]
+        asked = [self._card.feature] if self._card else [*own.compare, *filter(None, [own.focus])]
+        key = "outcome.trained" if self._card else "outcome.compare"
+        self.markers = with_courses(
+            [] if self.imported else asked, config.markers, key, self._measured
+        )
 
     def _find(self, given: str | None) -> Path | None:
         return user_path(given, self._config.dataset) if given else None
 
     @cached_property
+    def _chosen(self) -> tuple[list[str], dict[str, str]]:
+        return ([], {}) if self.imported else self._catalogue.choose(self._own.recordings, why_not)
+
+    @property
+    def _recordings(self) -> list[str]:
+        return self._chosen[0]
+
+    @property
     def passed_over(self) -> dict[str, str]:
         """Why each recording is left out."""
-        if self.imported:
-            return {}
-        reasons = self._catalogue.passed_over(self._own.recordings)
-        conventions = self._config.conventions()
-        for name in self._catalogue.select(self._own.recordings):
-            known = self._catalogue.known(name)
-            if why := why_not(known, self._config) if known else conventions.why_touched(name):
-                reasons[name] = why
-        return reasons
-
-    @cached_property
-    def _recordings(self) -> list[str]:
-        chosen = [] if self.imported else self._catalogue.select(self._own.recordings)
-        return [name for name in chosen if name not in self.passed_over]
+        return self._chosen[1]
 
     def recordings(self, wildcards: object = None) -> list[str]:
         """The recordings that may hold a usable seizure, if any feature is to be gathered."""
         return self._recordings if self.features else []
 
-    def with_baselines(self, wildcards: object = None) -> list[str]:
-        """The same, if any feature but fragility is."""
-        return self._recordings if set(self.features) - {FRAGILITY} else []
+    def with_baselines(self) -> list[str]:
+        """The same, if any baseline is."""
+        return self._recordings if set(self.features) & set(self._own.baselines.names) else []
+
+    def with_markers(self) -> list[str]:
+        """The same, if any marker is."""
+        return self._recordings if self.markers else []
 
     @cached_property
     def _card(self) -> Card | None:
@@ -130,9 +136,18 @@ class OutcomePlan:
             return [self._card.feature] if self._card else []
         with suppress(Fault, ValueError):
             folder = self._find(self._own.features)
-            names = feature_files(folder) if folder else [FRAGILITY, *self._own.baselines.names]
+            names = feature_files(folder) if folder else [*self._measured, *self._marker_names]
             return self._own.chosen(list(names))
         return []
+
+    @property
+    def _marker_names(self) -> list[str]:
+        return [marker.name for marker in self.markers]
+
+    def course_settings(self) -> dict[str, object]:
+        """The markers that are features, and all that their courses depend on."""
+        markers = Marking.of(self._config).markers
+        return {"names": self._marker_names, "markers": markers, "window": self._own.window}
 
     @property
     def shaping(self) -> dict[str, object]:
@@ -195,6 +210,9 @@ class OutcomePlan:
             source = fragility.model_dump(include={"preprocessing", "model", "perturbation"})
             shaping = {key: self.shaping[key] for key in ("window", "stretch_fragility")}
             return {"fragility": source, "outcome": shaping}
+        if self.features and self.features[0] in self._marker_names:
+            markers = self._config.markers.model_dump(include={"preprocessing", self.features[0]})
+            return {"markers": markers, "outcome": {"window": own.window}}
         baselines = own.baselines.model_dump(exclude={"whole_recording"})
         return {"outcome": {"window": own.window, "baselines": baselines}}
 

@@ -48,7 +48,7 @@ def compare(
         names = (pair.later.partition("_")[0], pair.later, pair.before, pair.phase, marker)
         identity = dict(zip(_IDENTITY, names, strict=True))
         draws = block_draws(first, second, settings.draws, rng)
-        low, high = whole_interval(first, second, rng)
+        low, high = whole_interval(first, second, rng, settings.allow_for_drift)
         row: Row = {"cohens_d": cohens_d(first.values, second.values), "d_low": low, "d_high": high}
         for side, blocks in (("before", first), ("later", second)):
             row[f"mean_{side}"] = blocks.values.mean() if blocks.values.size else math.nan

@@ -10,14 +10,17 @@ from numpy.typing import NDArray
 from ictalflow.analyses.resection.alignment import Aligned, Session
 from ictalflow.analyses.resection.levels import FEWEST_CONTACTS, dominant_contact, robust_fragility
 from ictalflow.analyses.resection.oscillations import Oscillations, find_oscillations, rates
+from ictalflow.analyses.resection.planning import further_markers
 from ictalflow.analyses.resection.storage import Markers
-from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dynamics.heatmap import SIDES, normalise, norms_of, target_points, too_few_samples
 from ictalflow.dynamics.models import fit_models
 from ictalflow.dynamics.threads import map_chunks
+from ictalflow.markers.windows import time_courses
 from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.preprocessing.stretches import Stretch
 from ictalflow.results.heatmaps import Heatmap
+from ictalflow.settings.markers import Markers as MarkerSettings
 from ictalflow.settings.resection import Resection
 from ictalflow.signal.spectra import band_power, bands_below_nyquist
 from ictalflow.signal.windows import window_length
@@ -54,9 +57,15 @@ def _hold(session: Session) -> Preprocessed:
 class Measurer:
     """Measures one patient's pairs. What several of them need is computed once."""
 
-    def __init__(self, settings: Resection, threads: int = 1) -> None:
+    def __init__(
+        self, settings: Resection, threads: int = 1, marking: MarkerSettings | None = None
+    ) -> None:
         self._settings = settings
         self._threads = threads
+        self._marking = marking or MarkerSettings()
+        self._further = further_markers(settings, self._marking)
+        self._courses = cache(self._measure)
+        self.faults: dict[str, list[str]] = {}
         self._held = lru_cache(maxsize=2)(_hold)
         self._fragility = cache(self._fit)
         self._power = cache(self._spectra)
@@ -134,6 +143,19 @@ class Measurer:
             for index, (band, edges) in enumerate(bands.items())
         }
 
+    def _measure(self, session: Session) -> Heatmaps:
+        """The further markers. One whose code fails is left out, and the others finish."""
+        found, heatmaps = time_courses(self._further, self._marking, *self._open(session)), {}
+        for name, result in found.items():
+            if isinstance(result, Fault):
+                self.faults.setdefault(session.recording.name, []).append(str(result))
+            elif isinstance(result, Skip):
+                self._note(session, f"No {name}: {result}")
+            else:
+                finite = np.isfinite(result.values)
+                heatmaps[name] = replace(result, values=np.where(finite, result.values, np.nan))
+        return heatmaps
+
     def oscillations(self, session: Session) -> Oscillations:
         """The HFOs in all of the recording's `span_s`, whatever it is paired with."""
         whole = replace(session, span_s=self._settings.span_s).processed(resample_hz=None)
@@ -175,4 +197,5 @@ class Measurer:
             self._note(
                 later, f"With {count} shared contacts, one bad one can move fragility_robust too."
             )
-        return markers | _both(pair.whole, self._power) | self._rates(pair.whole)
+        markers |= _both(pair.whole, self._power) | self._rates(pair.whole)
+        return markers | (_both(pair.shared, self._courses) if self._further else {})

@@ -14,8 +14,8 @@ from ictalflow.dynamics.circle import Side
 Array = NDArray[np.float64]
 Norms = Mapping[Side, Array]
 QUANTILE = 0.9
-# With fewer contacts than this, the two largest norms are all that lie above the quantile.
-FEWEST_CONTACTS = 22
+# Among fewer contacts, one that moves to the top shifts the quantile too; see docs/validation.md.
+FEWEST_CONTACTS = 40
 
 
 def robust_fragility(norms: Norms) -> Array:

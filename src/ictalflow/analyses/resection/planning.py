@@ -8,9 +8,16 @@ from ictalflow.dataset.bids.layout import entities_of
 from ictalflow.dataset.bids.order import phase_of
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
+from ictalflow.markers.courses import with_courses
+from ictalflow.markers.declaration import Marker
 from ictalflow.settings.config import Config
-from ictalflow.settings.resection import Phases
+from ictalflow.settings.markers import Markers
+from ictalflow.settings.resection import Phases, Resection
 
+OWN_MARKERS = (
+    *("fragility_robust", "fragility", "fragility_shared"),
+    *("fragility_average", "column_fragility_average", "hfo_rate", "hfo_rate_shared"),
+)
 _NO_PHASE = "Neither its session nor its task is listed under resection.phases."
 
 
@@ -63,6 +70,14 @@ def pair_up(names: Iterable[str], phases: Phases) -> tuple[dict[str, list[Pair]]
 def recordings_of(pairs: Iterable[Pair]) -> list[str]:
     """Every recording in `pairs`, once."""
     return list(dict.fromkeys(name for pair in pairs for name in (pair.before, pair.later)))
+
+
+def further_markers(settings: Resection, marking: Markers) -> list[Marker]:
+    """Those of `resection.markers` that the analysis does not measure anyway."""
+    markers = with_courses(settings.markers, marking, "resection.markers", OWN_MARKERS)
+    if taken := [marker.name for marker in markers if marker.name.startswith("power_")]:
+        raise Fault(f"resection.markers: {taken[0]} reads as one of the band powers. Rename it.")
+    return markers
 
 
 def why_apart(before: Recording, later: Recording) -> str | None:

@@ -13,10 +13,6 @@ from ictalflow.results.heatmaps import Heatmap
 from ictalflow.results.tables import FORMAT_VERSION
 
 Markers = dict[str, tuple[Heatmap, Heatmap]]
-OWN_MARKERS = (
-    *("fragility_robust", "fragility", "fragility_shared"),
-    *("fragility_average", "column_fragility_average", "hfo_rate", "hfo_rate_shared"),
-)
 _SIDES = ("before", "later")
 
 

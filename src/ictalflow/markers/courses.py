@@ -1,0 +1,28 @@
+"""Markers that another analysis takes by name, for their time course. Imports nothing heavy."""
+
+import difflib
+from collections.abc import Collection, Sequence
+
+from ictalflow.dataset.faults import Fault
+from ictalflow.markers.declaration import Marker
+from ictalflow.markers.registry import Registry
+from ictalflow.settings.markers import Markers
+
+
+def with_courses(
+    names: Sequence[str], settings: Markers, key: str, own: Collection[str] = ()
+) -> list[Marker]:
+    """The markers that the setting `key` names, beside the analysis's `own` measures."""
+    wanted = [name for name in dict.fromkeys(names) if name not in own]
+    if not wanted:
+        return []
+    known = Registry(settings)
+    timed = [name for name, marker in known.items() if marker.course]
+    for name in wanted:
+        if name in known and name not in timed:
+            raise Fault(f"{key}: {name} has no time course. Use {', '.join(timed)}.")
+        if name not in known:
+            near = difflib.get_close_matches(name, [*own, *timed], 1, 0)
+            remedy = " ".join(known.faults) or f"Did you mean {near[0]}?"
+            raise Fault(f"{key}: there is no {name}. {remedy}")
+    return [known[name] for name in wanted]
