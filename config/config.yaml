@@ -171,8 +171,8 @@ results: results
 #   # An earlier run's group/outcome/model. Its forest scores this dataset, and nothing is
 #   # cross-validated.
 #   trained: null
-#   # The features to cross-validate, such as `[fragility, beta, beta-coherence-degree]`; empty
-#   # for all.
+#   # The features to cross-validate, such as `[fragility, beta, line_length]`: fragility,
+#   # baselines, and any marker with a time course. Empty for fragility and all baselines.
 #   compare: []
 #   # The feature that is examined in depth and saved as the model; null for fragility, or else
 #   # the first.
@@ -359,12 +359,17 @@ results: results
 #     threshold_sd: 3.0
 #     # The bins in which events are counted for a rate.
 #     bin_s: 0.5
+#   # Further markers with a time course to compare, such as `[line_length]` or one of
+#   # `markers.files`.
+#   markers: []
 #   # The contiguous block bootstrap.
 #   bootstrap:
 #     # Pairs of blocks that are compared.
 #     draws: 100
 #     # Consecutive windows in a block.
 #     block_windows: 10
+#     # Widen the interval of d by how much each recording's two halves differ.
+#     allow_for_drift: true
 
 # # Virtual resections of an Epileptor network (Li 2021, chapter 4), analysed with the settings
 # # of `resection`.

@@ -128,8 +128,8 @@ def draw_cohort(gallery: Gallery, effects: pd.DataFrame, draws: pd.DataFrame) ->
         "figure4-8_band_power": (
             bands,
             "band power",
-            "Power is scaled from 0 to 1 across contacts, as published, so its level moves with the "
-            "loudest and the quietest contact.",
+            "Power is scaled from 0 to 1 across contacts, as published, so its level moves with "
+            "the loudest and the quietest contact.",
         ),
         "further_markers": (
             [marker for marker in others if marker not in bands],
