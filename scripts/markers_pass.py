@@ -6,8 +6,15 @@ from ictalflow.pipeline.markers import case_of
 
 
 def work(job: Job) -> None:
-    _, notes = write_markers(case_of(job, job.recording.name), job.folder)
+    name = job.recording.name
+    made, notes = write_markers(case_of(job, name), job.folder)
     job.note(*notes)
+    if found := made.get("epileptogenicity"):
+        from ictalflow.figures.epileptogenicity import draw_energy_ratio
+        from ictalflow.figures.style import Gallery
+
+        gallery = Gallery(job.folder, job.simulated, job.setting("titles", bool))
+        draw_energy_ratio(found, name, gallery)
 
 
 run(snakemake, work)

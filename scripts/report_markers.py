@@ -4,13 +4,13 @@ from functools import lru_cache
 
 from ictalflow.analyses.confidence.cohort import CohortConfidence
 from ictalflow.analyses.consensus.ranks import consensus
-from ictalflow.markers.describing import DESCRIPTION_COLUMNS, descriptions
+from ictalflow.markers.describing import descriptions
 from ictalflow.markers.registry import Registry
 from ictalflow.markers.rows import of_recordings, read_markers
 from ictalflow.pipeline.job import Job, run
 from ictalflow.pipeline.markers import case_of
 from ictalflow.progress import tracked
-from ictalflow.results.tables import write_rows, write_table
+from ictalflow.results.tables import write_table
 from ictalflow.settings.markers import Marking
 from ictalflow.settings.report import Jackknife
 
@@ -30,10 +30,9 @@ def work(job: Job) -> None:
         job.note(*confidence.add(case, own), recording=name)
     tables = confidence.tables()
     tables["contacts"], tables["agreement"] = consensus(rows, combined, opened)
+    tables["markers"] = descriptions(registry, every, settings, combined)
     for name, table in tables.items():
         write_table(job.folder / f"{name}.tsv", table)
-    described = descriptions(registry, list(every.marker.unique()), settings, combined)
-    write_rows(job.folder / "markers.tsv", described, DESCRIPTION_COLUMNS)
 
 
 run(snakemake, work)

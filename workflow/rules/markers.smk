@@ -8,15 +8,9 @@ from ictalflow.settings.markers import Marking
 
 MARKERS = CONFIG.markers
 MARKERS_TOUCHED = CONFIG.conventions().why_touched
-MARKERS_PASSED_OVER = PLAN.catalogue.passed_over(MARKERS.recordings)
-MARKERS_PASSED_OVER |= {
-    name: why
-    for name in PLAN.catalogue.select(MARKERS.recordings)
-    if (why := MARKERS_TOUCHED(name))
-}
-MARKERS_RECORDINGS = [
-    name for name in PLAN.catalogue.select(MARKERS.recordings) if name not in MARKERS_PASSED_OVER
-]
+MARKERS_RECORDINGS, MARKERS_PASSED_OVER = PLAN.catalogue.choose(
+    MARKERS.recordings, markers_planning.why_not, by_name=True
+)
 MARKERS_COHORT = PLAN.resources(MARKERS_RECORDINGS)
 MARKERS_OF_PASS = [
     own for own in built_in().values() if own.analysis == PASS and own.name not in MARKERS.leave_out

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from ictalflow.dataset.quiet import Span, quiet_spans
 from ictalflow.dataset.recording import Recording
 from ictalflow.settings.markers import Marking
 from ictalflow.settings.preprocessing import Preprocessing
@@ -30,6 +31,12 @@ class Case:
     def name(self) -> str:
         """The recording's name."""
         return self.recording.name
+
+    @property
+    def quiet_spans(self) -> list[Span]:
+        """The time that interictal markers take, from the start of the file."""
+        gap_s = self.settings.markers.seizure_gap_s
+        return quiet_spans(self.recording.seizures, (None, None), gap_s)
 
     def signal(self, preprocessing: Preprocessing) -> "Preprocessed":
         """Its signal, which all markers with this preprocessing share."""

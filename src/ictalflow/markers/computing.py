@@ -19,7 +19,10 @@ def compute_all(markers: Sequence[Marker], case: Case) -> Found:
     from ictalflow.markers.windows import averaged_stretches, mean_of, time_courses
 
     settings, found = case.settings.markers, Found()
-    unfit = {marker.name: wrong_state(marker, case.recording) for marker in markers}
+    unfit = {
+        marker.name: marker.analysis == PASS and wrong_state(marker, case.recording, settings)
+        for marker in markers
+    }
     courses = {}
     if windowed := [marker for marker in markers if marker.windowed and not unfit[marker.name]]:
         signal = case.signal(settings.preprocessing)
@@ -32,7 +35,9 @@ def compute_all(markers: Sequence[Marker], case: Case) -> Found:
                 found[marker.name] = marker.compute(case)
             else:
                 course = courses[marker.name]
-                found[marker.name] = course if isinstance(course, Exception) else mean_of(course)
+                if isinstance(course, Exception):
+                    raise course
+                found[marker.name] = mean_of(course, case, marker.state == "interictal")
         except (Skip, Fault) as stop:
             found[marker.name] = stop
     return found

@@ -1,41 +1,23 @@
 """What readers of the results need to know of each marker, without running users' files."""
 
 from collections.abc import Collection
-from typing import Any
 
-from ictalflow.markers.registry import Registry
+import pandas as pd
+
+from ictalflow.markers.registry import Registry, tabled
 from ictalflow.settings.markers import Markers
+
+_COLUMNS = ("marker", "title", "state", "analysis", "sentence", "references", "in_consensus")
 
 
 def descriptions(
-    markers: Registry, found: Collection[str], settings: Markers, consensus: Collection[str]
-) -> list[dict[str, Any]]:
-    """A row for each marker that was `found`, in the registry's order."""
-    names = [name for name in dict.fromkeys([*markers, *found]) if name in found]
-    return [
-        {
-            "marker": own.name,
-            "title": own.title,
-            "state": own.state,
-            "analysis": own.analysis,
-            "sentence": own.methods(settings),
-            "references": " | ".join(own.references.values()),
-            "in_consensus": own.name in consensus,
-            "very_high": own.very_high,
-            "no_confidence": own.no_confidence,
-        }
-        for own in (markers[name] for name in names)
-    ]
-
-
-DESCRIPTION_COLUMNS = (
-    "marker",
-    "title",
-    "state",
-    "analysis",
-    "sentence",
-    "references",
-    "in_consensus",
-    "very_high",
-    "no_confidence",
-)
+    markers: Registry, rows: pd.DataFrame, settings: Markers, consensus: Collection[str]
+) -> pd.DataFrame:
+    """A row for each marker in `rows`, in the registry's order. A table's have no recording."""
+    computed, described = rows.recording.notna().groupby(rows.marker).any().to_dict(), []
+    for name in filter(computed.__contains__, dict.fromkeys([*markers, *computed])):
+        own = markers[name] if computed[name] else tabled(name)
+        words = own.methods(settings), " | ".join(own.references.values())
+        about = (computed[name] and name in consensus, own.very_high, own.no_confidence)
+        described.append((name, own.title, own.state, own.analysis, *words, *about))
+    return pd.DataFrame(described, columns=[*_COLUMNS, "very_high", "no_confidence"])

@@ -10,7 +10,8 @@ import numpy as np
 from ictalflow.dataset.faults import Skip
 from ictalflow.markers.case import Case
 from ictalflow.markers.declaration import Array, Flags, Values
-from ictalflow.markers.resampling import in_parts, measured_again
+from ictalflow.markers.resampling import measured_again
+from ictalflow.markers.windows import mean_of
 from ictalflow.results.arrays import attributes_of, open_arrays
 from ictalflow.results.heatmaps import read_heatmap, summary_windows
 from ictalflow.settings.preprocessing import Preprocessing
@@ -26,7 +27,7 @@ def stored_settings(case: Case) -> dict[str, Any]:
         return attributes_of(file)
 
 
-def stored_course(case: Case, variable: str) -> Values:
+def stored_course(case: Case, variable: str, quiet: bool = False) -> Values:
     """The mean of a variable of `_fragility.nc` over `fragility.summary_span_s`."""
     heatmap = read_heatmap(_path(case))
     if variable != "fragility":
@@ -35,10 +36,8 @@ def stored_course(case: Case, variable: str) -> Values:
                 raise Skip(f"Its stored fragility has no {variable}. Run that target again.")
             heatmap = replace(heatmap, values=file[variable][:].astype(float))
     chosen, stored = summary_windows(heatmap, case.settings.summary_span_s), heatmap.attributes
-    course = heatmap.values[:, chosen]
-    parts = in_parts(course, stored["window_s"] / stored["step_s"])
-    times = (["time"], "start of the window (s)", heatmap.time_s[chosen])
-    return Values(heatmap.contacts, course.mean(axis=1), parts, details={"time": times})
+    averaged = replace(heatmap, time_s=heatmap.time_s[chosen], values=heatmap.values[:, chosen])
+    return mean_of(averaged, case, quiet, stored["time_origin_s"])
 
 
 def refitted(case: Case, of_states: Callable[[Array], Array], whole: Values, kept: Flags) -> Array:
@@ -57,7 +56,7 @@ def refitted(case: Case, of_states: Callable[[Array], Array], whole: Values, kep
         return np.hstack(map_chunks(work, len(windows), windows.shape[1], case.threads))
 
     preprocessing = Preprocessing.model_validate_json(stored["preprocessing"])
-    times_s = whole.details["time"][2] + stored["time_origin_s"]
+    times_s = whole.details["time"][2]
     return measured_again(
         case, preprocessing, times_s, stored["window_s"], measure, whole.values, kept
     )

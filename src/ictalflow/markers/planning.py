@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.fingerprints import file_digest
+from ictalflow.dataset.quiet import quiet_spans
 from ictalflow.dataset.recording import Recording
 from ictalflow.markers.declaration import Marker
 from ictalflow.markers.registry import Registry, built_in
@@ -12,6 +13,8 @@ from ictalflow.settings.markers import Markers
 
 if TYPE_CHECKING:
     from ictalflow.settings.config import Config
+
+NO_QUIET_TIME = "It needs signal that lies markers.seizure_gap_s or more from any seizure."
 
 
 def why_not(recording: Recording, config: "Config") -> str | None:
@@ -23,14 +26,16 @@ def why_not(recording: Recording, config: "Config") -> str | None:
     return recording.why_touched
 
 
-def wrong_state(marker: Marker, recording: Recording) -> str | None:
+def wrong_state(marker: Marker, recording: Recording, settings: Markers) -> str | None:
     """Why the marker is not for this kind of recording."""
     if marker.state == "ictal" and not recording.seizures:
         return "It needs a seizure with a marked onset."
-    ictal = recording.seizures or recording.entry.entities.get("task", "").lower() == "ictal"
-    return (
-        "It needs a recording with no seizure." if marker.state == "interictal" and ictal else None
-    )
+    if marker.state != "interictal":
+        return None
+    gap_s, seizures = settings.seizure_gap_s, recording.seizures
+    named = gap_s and recording.entry.entities.get("task", "").lower() == "ictal"
+    spans = quiet_spans(seizures, (None, recording.file.duration_s if seizures else None), gap_s)
+    return NO_QUIET_TIME if named or not spans else None
 
 
 def files_digest(settings: Markers) -> list[str]:

@@ -24,7 +24,7 @@ def write_markers(case: Case, folder: Path) -> tuple[dict[str, Values], list[str
         for marker in registry.values()
         if marker.analysis == PASS
         and marker.name not in settings.leave_out
-        and not wrong_state(marker, case.recording)
+        and not wrong_state(marker, case.recording, settings)
     ]
     made, notes, faults = {}, [], list(registry.faults)
     for name, found in compute_all(chosen, case).items():

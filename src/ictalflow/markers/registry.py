@@ -58,9 +58,14 @@ class Registry(dict[str, Marker]):
         return f"the name {taken} is already {where}. Choose another."
 
     def __missing__(self, name: str) -> Marker:
-        return Marker(
-            name,
-            name.replace("_", " "),
-            f"Values of {name.replace('{', '{{').replace('}', '}}')} were read from a table.",
-            no_confidence="It was read from markers.table, so it cannot be computed again.",
-        )
+        return tabled(name)
+
+
+def tabled(name: str) -> Marker:
+    """The marker that a column of `markers.table` stands for."""
+    return Marker(
+        name,
+        built_in()[name].title if name in built_in() else name.replace("_", " "),
+        f"Values of {name.replace('{', '{{').replace('}', '}}')} were read from a table.",
+        no_confidence="It was read from markers.table, so it cannot be computed again.",
+    )

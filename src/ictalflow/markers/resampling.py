@@ -63,6 +63,10 @@ def measured_again(
     of the kept contacts alone.
     """
     signal = case.signal(preprocessing)
+    reference = signal.reference
+    # Pairs do not change, and prewhitening filters each contact in its own way.
+    redo = reference.kind not in ("bipolar", "none") and not preprocessing.prewhiten_order
+    signal = signal.unreferenced() if redo else signal
     chosen = times_s[spread(len(times_s), case.refit_windows)]
     length, parts = window_length(signal.sfreq, window_s), []
     for stretch in signal.stretches:
@@ -73,14 +77,17 @@ def measured_again(
             data = signal.read(int(own[0]), int(own[-1]) + length)
             parts.append(cut_windows(data, own - own[0], length))
     windows = np.concatenate(parts)
-    before = measure(windows)
-    # Prewhitening filters each contact in its own way, after which no reference can be redone.
-    rereference = preprocessing.reference == "average" and not preprocessing.prewhiten_order
+    names = np.array(reference.names)
+    before = measure(reference.apply(windows) if redo else windows)
 
     def again(rows: Flags) -> Array:
-        own = windows[:, rows]
-        if rereference:
-            own -= own.mean(axis=1, keepdims=True)
-        return np.asarray(values[rows] + finite_mean(measure(own) - before[rows]))
+        # A contact that loses its last neighbour has no reference, and so no value.
+        less = reference.without(names[~rows].tolist()) if redo else None
+        left = np.isin(names, less.names) if less else rows
+        drawn = np.full(len(names), np.nan)
+        if left.sum() > 1:
+            after = measure(less.apply(windows) if less else windows[:, rows])
+            drawn[left] = values[left] + finite_mean(after - before[left])
+        return drawn[rows]
 
     return among_kept(again, kept)

@@ -1,8 +1,10 @@
 """Gather the markers' rows, and name each contact alike in all of an implant's recordings."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from ictalflow.dataset.names import match, members
@@ -21,7 +23,7 @@ def read_markers(folders: Iterable[Path]) -> pd.DataFrame:
     table = pd.concat([t for t in tables if len(t)] or [pd.DataFrame()], ignore_index=True)
     table = table.reindex(columns=MARKER_COLUMNS).astype({"value": float})
     declared = table.marker.isin(list(built_in())) | (table.analysis == PASS)
-    return table[declared & table.value.notna()]
+    return table[declared & np.isfinite(table.value)]
 
 
 def of_recordings(markers: pd.DataFrame, recordings: Sequence[str]) -> pd.DataFrame:
@@ -67,3 +69,22 @@ def contact_labels(
     own = own.dropna(subset="resected")
     said["resected"] |= own.resected.groupby(own.members.str[0]).any().to_dict()
     return {label: [flags.get(name) for name in names] for label, flags in said.items()}
+
+
+def _percentile(values: pd.Series) -> pd.Series:
+    """The share of contacts below each, counting itself and its ties half."""
+    # Rounding errors must break no ties, whatever the marker's unit.
+    scale = 10.0 ** math.ceil(math.log10(values.abs().max() or 1.0))
+    return ((values / scale).round(12).rank() - 0.5) / values.count()
+
+
+def contact_percentiles(markers: pd.DataFrame) -> pd.DataFrame:
+    """Contacts by markers, from 0 to 1, from one implant's rows `with_members`.
+
+    Recordings are averaged and ranked again, so that markers weigh alike.
+    """
+    own = markers.groupby(["marker", "recording"]).value.transform(_percentile)
+    spread = markers.assign(own=own).explode("members")
+    by_recording = spread.groupby(["members", "marker", "recording"]).own.mean()
+    table = by_recording.groupby(["members", "marker"]).mean().unstack().apply(_percentile)
+    return table.loc[spread.members.unique(), markers.marker.unique()]

@@ -96,6 +96,11 @@ def marker(
         raise ValueError("window_s and step_s must be positive numbers of seconds.")
     if state not in get_args(State):
         raise ValueError(f"state must be one of {', '.join(get_args(State))}.")
+    if len(_declared) == 1:
+        from ictalflow.markers.registry import DERIVED, built_in
+
+        if name.lower() in (*built_in(), *DERIVED):
+            raise ValueError(f"The name {name} is already built in. Choose another.")
     caller = sys._getframe(1)
     file, place = caller.f_code.co_filename, _place(caller.f_code.co_filename, caller.f_lineno)
 

@@ -7,9 +7,10 @@ import numpy as np
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.markers.case import Case
 from ictalflow.markers.declaration import Array, Flags, Marker, Values
+from ictalflow.markers.planning import NO_QUIET_TIME
 from ictalflow.markers.resampling import finite_mean, in_parts, measured_again
 from ictalflow.preprocessing.prepared import Preprocessed, window_grid
-from ictalflow.preprocessing.screening import Stretch
+from ictalflow.preprocessing.stretches import Stretch
 from ictalflow.progress import tracked
 from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.markers import Markers
@@ -91,17 +92,33 @@ def averaged_stretches(case: Case, signal: Preprocessed) -> list[Stretch]:
     return signal.within(max(starts, default=None), min(stops, default=None))
 
 
-def mean_of(course: Heatmap) -> Values:
-    """Each contact's mean over the windows in which it has a value."""
-    values, about = finite_mean(course.values), course.attributes
-    if np.isnan(values).all():
+def mean_of(course: Heatmap, case: Case, quiet: bool, origin_s: float = 0.0) -> Values:
+    """Each contact's mean over the windows in which it has a value.
+
+    With `quiet`, only windows away from seizures count. The course's times count from `origin_s`.
+    """
+    about, time_s, values = course.attributes, course.time_s, course.values
+    if quiet:
+        start_s, inside = time_s + origin_s, np.zeros(len(time_s), bool)
+        for low, high in case.quiet_spans:
+            inside |= (start_s >= (low or 0) - 1e-9) & (
+                start_s + about["window_s"] <= (high or np.inf)
+            )
+        if not inside.any():
+            raise Skip(NO_QUIET_TIME)
+        time_s, values = time_s[inside], values[:, inside]
+    if np.isnan(means := finite_mean(values)).all():
         raise Skip("It has no finite value in any window.")
     details = {
-        "time": (["time"], "start of the window, from the start of the file (s)", course.time_s),
-        "course": (["contact", "time"], "value in the window", course.values.astype("f4")),
+        "time": (
+            ["time"],
+            "start of the window, from the start of the file (s)",
+            time_s + origin_s,
+        ),
+        "course": (["contact", "time"], "value in the window", values.astype("f4")),
     }
-    parts = in_parts(course.values, about["window_s"] / about["step_s"])
-    return Values(course.contacts, values, parts, details=details)
+    parts = in_parts(values, about["window_s"] / about["step_s"])
+    return Values(course.contacts, means, parts, details=details)
 
 
 def mean_without(marker: Marker, case: Case, whole: Values, kept: Flags) -> Array:

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from pydantic import create_model
+from pydantic import NonNegativeFloat, create_model
 
 from ictalflow.settings.base import EntityFilters, Names, Section, Span
 from ictalflow.settings.comparison import MarkerComparison
@@ -23,8 +23,10 @@ class Shared(Section):
     """Markers not to compute in this target's pass over the signal, such as `[hfo_rate]`."""
     consensus: Names = ("fragility", "strength", "outflow_z")
     """The markers whose percentile ranks the consensus averages."""
+    seizure_gap_s: NonNegativeFloat = 14400.0
+    """Time around a marked seizure that interictal markers leave out. Only 0 admits recordings of task ictal."""
     preprocessing: Preprocessing = Preprocessing()
-    """Preprocessing for amplitude, line length and your own markers."""
+    """Preprocessing for amplitude, line length, epileptogenicity and your own markers."""
     comparison: MarkerComparison = MarkerComparison()
 
 
@@ -52,7 +54,12 @@ class Marking(Section):
     @classmethod
     def of(cls, config: Any) -> "Marking":
         """From the whole configuration, less the keys of `markers` that change no value."""
-        unused = Shared.model_fields.keys() - {"files", "leave_out", "preprocessing"}
+        unused = Shared.model_fields.keys() - {
+            "files",
+            "leave_out",
+            "seizure_gap_s",
+            "preprocessing",
+        }
         return cls(
             markers=Markers(**config.markers.model_dump(exclude=unused)),
             span_s=config.fragility.span_s,

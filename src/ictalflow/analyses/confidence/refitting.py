@@ -48,10 +48,13 @@ def write_refits(
             file.createDimension("draw", len(drawn))
             add_variable(file, marker.name, ["draw", "contact"], "mean; NaN where removed", drawn)
             if "time" in whole.details:
-                _, words, times = whole.details["time"]
+                times, seizures = whole.details["time"][2], case.recording.seizures
                 chosen = times[spread(len(times), case.refit_windows)]
+                chosen = chosen - (seizures[0].onset_s if seizures else 0.0)
                 file.createDimension("time", len(chosen))
-                add_variable(file, "time", ["time"], words, chosen)
+                add_variable(
+                    file, "time", ["time"], "start of the window, from any onset (s)", chosen
+                )
 
 
 def read_refits(marker: Marker, case: Case) -> Array:

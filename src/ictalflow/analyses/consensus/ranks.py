@@ -7,26 +7,12 @@ from itertools import combinations
 import pandas as pd
 
 from ictalflow.dataset.recording import Recording
-from ictalflow.markers.rows import contact_labels, with_members
+from ictalflow.markers.rows import contact_labels, contact_percentiles, with_members
 from ictalflow.results.contacts import CONTACT_COLUMNS
 
 CONSENSUS_COLUMNS = (*CONTACT_COLUMNS, "n_markers", "percentile_spread", "agreement", "implant")
 AGREEMENT_COLUMNS = ("participant_id", "first", "second", "n_contacts", "spearman", "implant")
 _FEWEST_SHARED = 3
-
-
-def _percentile(values: pd.Series) -> pd.Series:
-    """The share of contacts below each, counting itself and its ties half."""
-    return (values.round(12).rank() - 0.5) / values.count()
-
-
-def _percentiles(markers: pd.DataFrame, names: Sequence[str]) -> pd.DataFrame:
-    """Contacts by markers. Recordings are averaged and ranked again, so markers weigh alike."""
-    own = markers.groupby(["marker", "recording"]).value.transform(_percentile)
-    spread = markers.assign(own=own).explode("members")
-    by_recording = spread.groupby(["members", "marker", "recording"]).own.mean()
-    table = by_recording.groupby(["members", "marker"]).mean().unstack().apply(_percentile)
-    return table.loc[spread.members.unique(), [marker for marker in names if marker in table]]
 
 
 def _spearman(first: pd.Series, second: pd.Series) -> float:
@@ -37,7 +23,8 @@ def _spearman(first: pd.Series, second: pd.Series) -> float:
 
 def _of_implant(markers: pd.DataFrame, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
     participant_id, implant = markers.participant_id.iloc[0], markers.implant.iloc[0]
-    table = _percentiles(markers, names)
+    table = contact_percentiles(markers)
+    table = table[[name for name in names if name in table]]
     pairs = []
     for first, second in combinations(table.columns, 2):
         shared = table[[first, second]].dropna()

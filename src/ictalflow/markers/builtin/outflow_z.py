@@ -11,11 +11,14 @@ if TYPE_CHECKING:
 
 
 def _compute(case: Case) -> Values:
-    from ictalflow.results.outflow import outflow_z, read_spike_network
+    from ictalflow.markers.resampling import in_parts
+    from ictalflow.results.outflow import outflow, outflow_z, read_spike_network
 
-    network = read_spike_network(case.folder("spikes"), case.name)
+    network, parts = read_spike_network(case.folder("spikes"), case.name), None
+    if network.spike_outflow is not None:
+        parts = in_parts(network.spike_outflow.T) / outflow(network.psi).std(ddof=1)
     details = {"psi": (["contact", "target"], "phase slope index", network.psi)}
-    return Values(network.contacts, outflow_z(network.psi), details=details)
+    return Values(network.contacts, outflow_z(network.psi), parts, details=details)
 
 
 def _without(case: Case, whole: Values, kept: Flags) -> Array:

@@ -1,0 +1,47 @@
+"""The source-sink index, from the linear models that the fragility rules fitted."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ictalflow.markers.declaration import Array, Course, Flags, Marker, Values
+
+if TYPE_CHECKING:
+    from ictalflow.markers.case import Case
+
+
+def _compute(case: Case) -> Values:
+    from ictalflow.markers.models import stored_course
+
+    return stored_course(case, "source_sink", quiet=True)
+
+
+def _without(case: Case, whole: Values, kept: Flags) -> Array:
+    from ictalflow.dynamics.source_sink import source_sink
+    from ictalflow.markers.models import refitted
+
+    return refitted(case, source_sink, whole, kept)
+
+
+def _measure(windows: Array, sfreq: float, settings: None) -> Array:
+    """For analyses that bring their own signal, and so have no models to reuse."""
+    from ictalflow.dynamics.models import fit_models
+    from ictalflow.dynamics.source_sink import source_sink
+
+    return source_sink(fit_models(windows).state)
+
+
+MARKER = Marker(
+    "source_sink",
+    "Source-sink index",
+    "The source-sink index (Gunnarsdottir et al. 2022) is the mean, over the linear models fitted "
+    "for fragility, of the product of a contact's sink index, source influence and sink "
+    "connectivity, each divided by its largest value.",
+    {"Gunnarsdottir et al. 2022": "Gunnarsdottir et al. (2022). Brain 145:3901."},
+    state="interictal",
+    steps=("fragility",),
+    compute=_compute,
+    course=Course(_measure, 0.25, 0.125),
+    without=_without,
+    reads_signal=True,
+)

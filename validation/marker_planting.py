@@ -1,0 +1,58 @@
+"""A focus with every sign that markers look for, to plant in real or simulated background."""
+
+import mne
+import numpy as np
+
+from ictalflow.signal.filters import band_pass, zero_phase
+from ictalflow.simulate.discharges import add_spikes, spike_times
+
+Array = np.ndarray
+
+
+def as_raw(data: Array, sfreq: float, contacts: list[str], kind: str = "ecog") -> mne.io.RawArray:
+    """Microvolts as a `Raw`."""
+    return mne.io.RawArray(data * 1e-6, mne.create_info(contacts, sfreq, kind), verbose=False)
+
+
+def _band_noise(
+    shape: tuple[int, int], sfreq: float, band: tuple[float, float], rng: np.random.Generator
+) -> Array:
+    noise = zero_phase(rng.normal(size=shape), band_pass(sfreq, *band))
+    return noise / noise.std()
+
+
+def _usual_size(data: Array) -> float:
+    return float(np.median((data - data.mean(axis=0)).std(axis=1)))
+
+
+def with_interictal_focus(
+    data: Array, sfreq: float, zone: Array, rng: np.random.Generator
+) -> Array:
+    """The zone shares a rhythm, has ripples, and fires spikes that reach as many other contacts.
+
+    In units of the median contact's standard deviation, the rhythm is 1.5, a ripple's peak 3 and
+    a spike's 10. Spikes come about every 2 s, and reach the others smaller and 17 ms later.
+    """
+    planted, size, time_s = data.copy(), _usual_size(data), np.arange(data.shape[1]) / sfreq
+    planted[zone] += 1.5 * size * _band_noise((1, data.shape[1]), sfreq, (4, 12), rng)
+    away_mm = np.where(zone, 0.0, np.inf)
+    away_mm[rng.choice(np.flatnonzero(~zone), zone.sum(), replace=False)] = 15.0
+    onsets_s = spike_times(time_s[-1], rng)
+    add_spikes(planted, sfreq, onsets_s, np.minimum(away_mm, 500), rng, 10 * size)
+    for row in np.flatnonzero(zone):
+        for centre_s in rng.choice(onsets_s, 4, replace=False) + rng.uniform(0.6, 1.0, 4):
+            since = time_s - centre_s
+            planted[row] += (
+                3 * size * np.exp(-((since / 0.025) ** 2)) * np.sin(2 * np.pi * 130 * since)
+            )
+    return planted
+
+
+def with_seizure(
+    data: Array, sfreq: float, zone: Array, onset_s: float, rng: np.random.Generator
+) -> Array:
+    """From the onset, the zone has 20-80 Hz activity of twice the median contact's size."""
+    planted, start = data.copy(), round(onset_s * sfreq)
+    fast = _band_noise((zone.sum(), data.shape[1] - start), sfreq, (20, 80), rng)
+    planted[zone, start:] += 2 * _usual_size(data) * fast
+    return planted
