@@ -1,8 +1,12 @@
 """A focus with every sign that markers look for, to plant in real or simulated background."""
 
+from dataclasses import dataclass
+from pathlib import Path
+
 import mne
 import numpy as np
 
+from ictalflow.dataset.cohort import Cohort
 from ictalflow.signal.filters import band_pass, zero_phase
 from ictalflow.simulate.discharges import add_spikes, spike_times
 
@@ -12,6 +16,31 @@ Array = np.ndarray
 def as_raw(data: Array, sfreq: float, contacts: list[str], kind: str = "ecog") -> mne.io.RawArray:
     """Microvolts as a `Raw`."""
     return mne.io.RawArray(data * 1e-6, mne.create_info(contacts, sfreq, kind), verbose=False)
+
+
+@dataclass(frozen=True)
+class Clip:
+    """Real signal as recorded, in microvolts."""
+
+    data: Array
+    sfreq: float
+    contacts: list[str]
+    mains_hz: float | None
+
+    def raw(self, data: Array) -> mne.io.RawArray:
+        """Other samples for the same contacts."""
+        raw = as_raw(data, self.sfreq, self.contacts)
+        raw.info["line_freq"] = self.mains_hz
+        return raw
+
+
+def real_clip(data: Path, subject: str, from_s: float, length_s: float, count: int) -> Clip:
+    """Part of the first `count` contacts of a subject's first interictal recording."""
+    cohort = Cohort(data / "interictal")
+    recording = cohort.recording(next(name for name in cohort.entries if subject in name))
+    file = recording.file
+    span = (round(time_s * file.sfreq) for time_s in (from_s, from_s + length_s))
+    return Clip(file.read(range(count), *span), file.sfreq, file.contacts[:count], recording.mains_hz)
 
 
 def _band_noise(

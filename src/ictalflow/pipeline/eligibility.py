@@ -67,5 +67,5 @@ class Forecast:
             for name, marker in self.registry.items()
             if name not in self._config.markers.leave_out
             and {marker.analysis, *(_ANALYSIS_OF_STEP.get(s, s) for s in marker.steps)} <= taken
-            and not markers.wrong_state(marker, recording)
+            and not markers.wrong_state(marker, recording, self._config.markers)
         ]
