@@ -769,7 +769,10 @@ results: results
 #   leave_out: []
 #   # The markers whose percentile ranks the consensus averages.
 #   consensus: [fragility, strength, outflow_z]
-#   # Preprocessing for amplitude, line length and your own markers.
+#   # Time around a marked seizure that interictal markers leave out. Only 0 admits recordings
+#   # of task ictal.
+#   seizure_gap_s: 14400.0
+#   # Preprocessing for amplitude, line length, epileptogenicity and your own markers.
 #   preprocessing:
 #     # Remove mains with its harmonics below Nyquist, mains alone, or nothing. One of:
 #     # harmonics, fundamental, none.
@@ -797,6 +800,35 @@ results: results
 #     # Also compare a logistic regression on all the markers, scored on patients that it never
 #     # saw.
 #     combined: true
+#   # The epileptogenicity index of a recording's first seizure (Bartolomei 2008).
+#   epileptogenicity:
+#     # Time taken before the onset.
+#     before_s: 10.0
+#     # Time taken after the onset.
+#     after_s: 20.0
+#     # The band below the line of the energy ratio.
+#     slow_hz: [3.5, 12.4]
+#     # The band above it.
+#     fast_hz: [12.4, 97.0]
+#     # Rises of the energy ratio below this are ignored (the publication's nu).
+#     bias: 0.5
+#     # The summed rise, over windows 0.2 s apart, that gives an alarm (its lambda).
+#     threshold: 15.0
+#     # Auto is bipolar where most contacts are typed SEEG, and otherwise the markers' own. One
+#     # of: auto, bipolar, average, none.
+#     reference: auto
+#   # The rate of high-frequency oscillations (Staba 2002).
+#   hfo_rate:
+#     # Each band that lies below Nyquist is searched, and their rates are added.
+#     bands_hz: [[80.0, 250.0], [250.0, 500.0]]
+#     # Standard deviations by which the 3-ms root mean square must exceed its mean.
+#     threshold_sd: 5.0
+#     # Standard deviations by which a peak of the rectified signal must exceed its mean.
+#     peak_sd: 3.0
+#     # The fewest such peaks in an event.
+#     min_peaks: 6
+#     # Leave out events within 50 ms of a spike on either contact, since filtered spikes ring.
+#     without_spikes: false
 
 # # The cohort's page and each patient's.
 # report:

@@ -40,7 +40,9 @@ def real_clip(data: Path, subject: str, from_s: float, length_s: float, count: i
     recording = cohort.recording(next(name for name in cohort.entries if subject in name))
     file = recording.file
     span = (round(time_s * file.sfreq) for time_s in (from_s, from_s + length_s))
-    return Clip(file.read(range(count), *span), file.sfreq, file.contacts[:count], recording.mains_hz)
+    return Clip(
+        file.read(range(count), *span), file.sfreq, file.contacts[:count], recording.mains_hz
+    )
 
 
 def _band_noise(

@@ -39,13 +39,20 @@ def _values(markers: Sequence[Marker], recording: Recording, config: Config) -> 
 
 
 def _aucs(
-    markers: Sequence[Marker], config: Config, clip: Clip, resting: np.ndarray, seizing: np.ndarray, zones: np.ndarray
+    markers: Sequence[Marker],
+    config: Config,
+    clip: Clip,
+    resting: np.ndarray,
+    seizing: np.ndarray,
+    zones: np.ndarray,
 ) -> pd.Series:
     """Each marker's mean AUC for the zones: in `seizing` if it needs an onset, else `resting`."""
     found = {}
     for data, onset_s in ((resting, None), (seizing, _ONSET_S)):
         own = [marker for marker in markers if (marker.state == "ictal") == bool(onset_s)]
-        table = _values(own, recording_of(clip.raw(data), onset_s), config) if own else pd.DataFrame()
+        table = (
+            _values(own, recording_of(clip.raw(data), onset_s), config) if own else pd.DataFrame()
+        )
         for name, column in table.reindex(clip.contacts).items():
             values, known = column.to_numpy(), column.notna().to_numpy()
             found[name] = np.nanmean([auc(values[z & known], values[~z & known]) for z in zones])
@@ -68,7 +75,10 @@ def controls(data: Path, full: bool, files: Sequence[str] = (), names: Sequence[
             runs["planted"].append(_aucs(markers, config, clip, resting, seizing, zone[None]))
             loud = plain * np.where(zone, 3.0, 1.0)[:, None]
             runs["loud"].append(_aucs(markers, config, clip, loud, loud, zone[None]))
-    means = {key: pd.DataFrame(own).mean().reindex([m.name for m in markers]) for key, own in runs.items()}
+    means = {
+        key: pd.DataFrame(own).mean().reindex([m.name for m in markers])
+        for key, own in runs.items()
+    }
     rows = [
         (
             f"`{name}`",
@@ -79,29 +89,36 @@ def controls(data: Path, full: bool, files: Sequence[str] = (), names: Sequence[
         for name, null, planted, loud in pd.DataFrame(means).itertuples()
     ]
     method = (
-        f"Each cell is a marker's mean AUC for a zone of {_ZONE} neighbouring contacts, with default "
-        f"settings, in {seconds} s of {count} contacts of ncl005{' and ncl001' * full}. Chance is 0.5. "
-        "With nothing there, it is the mean over every such zone. The planted focus, in "
-        f"{len(runs['planted'])} zones, has a shared rhythm, ripples and spikes that spread; for a "
-        "marker that needs a seizure it has fast activity from an onset. The nuisance makes the same "
-        "zones three times louder and changes nothing else, so a high figure there means that "
-        "the marker follows amplitude. Outflow has no value without enough spikes."
+        f"Each cell is a marker's mean AUC for a zone of {_ZONE} neighbouring contacts, with "
+        f"default settings, in {seconds} s of {count} contacts of ncl005{' and ncl001' * full}. "
+        "Chance is 0.5. With nothing there, it is the mean over every such zone. The planted "
+        f"focus, in {len(runs['planted'])} zones, has a shared rhythm, ripples and spikes that "
+        "spread; for a marker that needs a seizure it has fast activity from an onset. The "
+        "nuisance makes the same zones three times louder and changes nothing else, so a high "
+        "figure there means that the marker follows amplitude. Outflow has no value without "
+        "enough spikes."
     )
     return Table("Every marker on real background", method, CONTROLS, rows)
 
 
 def _programs(data: Path) -> Table:
     events = [programs.hfo_events(data, name) for name in ("zurich01", "pt01_30s", "umf001")]
-    shared, either = (sum(len(join(*pair)) for pair in events) for join in (set.intersection, set.union))
+    shared, either = (
+        sum(len(join(*pair)) for pair in events) for join in (set.intersection, set.union)
+    )
     seizures = ("pt01_30s", "umf001")
-    same, differences = zip(*(programs.index_from_their_ratio(data, n) for n in seizures), strict=True)
+    same, differences = zip(
+        *(programs.index_from_their_ratio(data, n) for n in seizures), strict=True
+    )
     ratio = min(programs.ratio_correlation(data, name) for name in seizures)
     sink = max(programs.sink_difference(data, name) for name in ("umf001", "zurich01"))
     rows = [
         (
             "`hfo_rate`",
             "RIPPLELAB's Staba detector, on three clips",
-            Measured(shared / either, f"{{:.0%}} of {either} events agree sample for sample", low=1),
+            Measured(
+                shared / either, f"{{:.0%}} of {either} events agree sample for sample", low=1
+            ),
         ),
         (
             "`epileptogenicity`",
@@ -118,11 +135,15 @@ def _programs(data: Path) -> Table:
         (
             "`source_sink`",
             "Lavelle's `Source-Sink`, on two clips",
-            Measured(sink, "with models fitted its way, its three factors differ by {:.0e}", high=1e-8),
+            Measured(
+                sink, "with models fitted its way, its three factors differ by {:.0e}", high=1e-8
+            ),
         ),
     ]
     method = "The other programs were run on the same samples. The spike detector is under spikes."
-    return Table("Added markers against other programs", method, ("marker", "program", "result"), rows)
+    return Table(
+        "Added markers against other programs", method, ("marker", "program", "result"), rows
+    )
 
 
 def _amplitude(data: Path, full: bool) -> Table:
@@ -137,7 +158,11 @@ def _amplitude(data: Path, full: bool) -> Table:
                 found[folder, name] = table.corr("spearman")[YARDSTICK]
     table = pd.DataFrame(found).T.drop(columns=YARDSTICK)
     rows = [
-        (f"`{name}`", str(own.count()), *(Measured(x, drift=0.03) for x in own.quantile([0.5, 0, 1])))
+        (
+            f"`{name}`",
+            str(own.count()),
+            *(Measured(x, drift=0.03) for x in own.quantile([0.5, 0, 1])),
+        )
         for name, own in table[[own.name for own in markers if own.name in table]].items()
     ]
     return Table(

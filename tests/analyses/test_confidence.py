@@ -53,21 +53,34 @@ def mixed(seconds):
 )
 def test_a_draw_is_the_marker_of_a_recording_of_its_contacts(tmp_path, name, reference):
     marker, rng, zone = built_in()[name], np.random.default_rng(0), np.arange(12) < 3
-    onset_s, data = 6.0 if marker.state == "ictal" else None, mixed(26 if marker.steps[:1] == ("spikes",) else 12)
-    planted = with_seizure(data, 600, zone, 6, rng) if onset_s else with_interictal_focus(data, 600, zone, rng)
+    onset_s, data = (
+        6.0 if marker.state == "ictal" else None,
+        mixed(26 if marker.steps[:1] == ("spikes",) else 12),
+    )
+    planted = (
+        with_seizure(data, 600, zone, 6, rng)
+        if onset_s
+        else with_interictal_focus(data, 600, zone, rng)
+    )
     own = {"markers": {"preprocessing": {"reference": reference}}}
     if name == "epileptogenicity":
         own["markers"][name] = {"reference": "bipolar", "threshold": 5}
     recording = recording_of(as_raw(planted, 600, NAMES), onset_s)
-    case = case_alone(recording, parse_config(own | {"spikes": {"selection": {"min_spikes": 3}}}), tmp_path)
+    case = case_alone(
+        recording, parse_config(own | {"spikes": {"selection": {"min_spikes": 3}}}), tmp_path
+    )
     case.refit_windows = 1000
     whole, kept = compute_all([marker], case)[name], ~np.isin(np.arange(12), [3, 9])
     (drawn,) = values_without(marker, case, whole, kept[None])
     fewer = as_raw(planted[kept], 600, list(np.array(NAMES)[kept]))
-    alone = compute(fewer, name, onset_s, settings=own | {"spikes": {"selection": {"min_spikes": 3}}})[name]
+    alone = compute(
+        fewer, name, onset_s, settings=own | {"spikes": {"selection": {"min_spikes": 3}}}
+    )[name]
     assert np.isnan(drawn[~kept]).all() and alone.std() > 0
     # Outflow's spikes are found anew among fewer contacts, which moves their onsets a little.
-    np.testing.assert_allclose(drawn[kept], alone, rtol=1e-5, atol=0.1 if name == "outflow_z" else 1e-5)
+    np.testing.assert_allclose(
+        drawn[kept], alone, rtol=1e-5, atol=0.1 if name == "outflow_z" else 1e-5
+    )
 
 
 def test_the_draws_vary_as_much_as_two_recordings_differ():
@@ -109,25 +122,38 @@ def rows_of(name, marker, values, **more):
     return pd.DataFrame(own | {"value": values}).reindex(columns=MARKER_COLUMNS).assign(**more)
 
 
-@pytest.mark.parametrize(("resected", "percentile"), [((4, 5, 6), 100 / 24), ((9, 10, 11), 100 - 100 / 12)])
+@pytest.mark.parametrize(
+    ("resected", "percentile"), [((4, 5, 6), 100 / 24), ((9, 10, 11), 100 - 100 / 12)]
+)
 def test_a_resection_is_placed_among_contiguous_ones(tmp_path, resected, percentile):
     gains = 1.5 ** -np.abs(np.arange(12) - 5.2)
     recording = bids.write(tmp_path / "data", gains[:, None] * bids.noise(12, 6000), channels=NAMES)
     marker = Registry(Config().markers)["amplitude"]
-    case = case_alone(recording, parse_config({"markers": {"preprocessing": {"reference": "none"}}}), tmp_path)
+    case = case_alone(
+        recording, parse_config({"markers": {"preprocessing": {"reference": "none"}}}), tmp_path
+    )
     whole = compute_all([marker], case)["amplitude"]
-    stored = {"amplitude": type(marker)("amplitude", "", "", analysis="own", compute=lambda _: whole)}
+    stored = {
+        "amplitude": type(marker)("amplitude", "", "", analysis="own", compute=lambda _: whole)
+    }
     found = CohortConfidence(stored, Jackknife(), 0)
     fate = np.isin(np.arange(12), resected)
     assert not found.add(case, rows_of(recording.name, "amplitude", whole.values, resected=fate))
     (row,) = found.tables()["resections"].itertuples()
-    assert row.drs_percentile == pytest.approx(percentile) and row.drs_low <= row.drs <= row.drs_high
+    assert (
+        row.drs_percentile == pytest.approx(percentile) and row.drs_low <= row.drs <= row.drs_high
+    )
 
 
 def test_the_consensus_takes_the_named_markers_and_never_merges_implants(tmp_path):
     names, rising = ["sub-01_ses-1_task-rest", "sub-01_ses-2_task-rest"], np.arange(12.0)
-    opened = {name: bids.write(tmp_path, bids.noise(12), channels=NAMES, name=name) for name in names}
-    rows = [rows_of(name, "fragility", sign * rising, implant=1 + (sign < 0)) for name, sign in zip(names, (1, -1), strict=True)]
+    opened = {
+        name: bids.write(tmp_path, bids.noise(12), channels=NAMES, name=name) for name in names
+    }
+    rows = [
+        rows_of(name, "fragility", sign * rising, implant=1 + (sign < 0))
+        for name, sign in zip(names, (1, -1), strict=True)
+    ]
     rows = pd.concat([*rows, rows_of(names[0], "amplitude", -rising, implant=1)], ignore_index=True)
     found, _ = consensus(rows, Config().markers.consensus, opened.get)
     np.testing.assert_allclose(found.value, np.append(rising + 0.5, 11.5 - rising) / 12)

@@ -31,13 +31,26 @@ def broken(data, sfreq):
 def folder(tmp_path_factory):
     folder, rng = tmp_path_factory.mktemp("markers"), np.random.default_rng(0)
     (folder / "own markers.py").write_text(OWN)
-    rows = [{"name": name, "soz": bool(own), "resected": bool(own)} for name, own in zip(NAMES, ZONE, strict=True)]
+    rows = [
+        {"name": name, "soz": bool(own), "resected": bool(own)}
+        for name, own in zip(NAMES, ZONE, strict=True)
+    ]
     data = np.cumsum(bids.noise(12, 18_000), axis=1) / 50 + bids.noise(12, 18_000, 1) / 10
     for task, signal, events in (
         ("interictal", with_interictal_focus(data, 600, ZONE, rng), []),
-        ("ictal", with_seizure(data, 600, ZONE, 12, rng), [{"onset": 12, "duration": 0, "trial_type": "sz onset"}]),
+        (
+            "ictal",
+            with_seizure(data, 600, ZONE, 12, rng),
+            [{"onset": 12, "duration": 0, "trial_type": "sz onset"}],
+        ),
     ):
-        write_recording(bids.sidecar(folder / "data", "ieeg.vhdr", f"sub-01_task-{task}"), signal, 600, rows, events)
+        write_recording(
+            bids.sidecar(folder / "data", "ieeg.vhdr", f"sub-01_task-{task}"),
+            signal,
+            600,
+            rows,
+            events,
+        )
     return folder
 
 
@@ -63,7 +76,9 @@ def test_a_users_marker_appears_wherever_a_built_in_one_does(run):
 
 
 def test_a_users_marker_gets_the_controls(folder, reference_data):
-    (row,) = controls(reference_data, False, [str(folder / "own markers.py")], ["peak_to_peak"]).rows
+    (row,) = controls(
+        reference_data, False, [str(folder / "own markers.py")], ["peak_to_peak"]
+    ).rows
     assert row[1].holds and row[2].holds and row[3].value > 0.8
 
 
@@ -75,12 +90,16 @@ def test_a_broken_marker_fails_alone(run):
 
 @pytest.mark.parametrize(("task", "onset_s"), [("ictal", 12), ("interictal", None)])
 def test_a_notebook_gets_the_workflows_numbers(run, folder, task, onset_s):
-    raw = mne.io.read_raw(bids.sidecar(folder / "data", "ieeg.vhdr", f"sub-01_task-{task}"), verbose="error")
+    raw = mne.io.read_raw(
+        bids.sidecar(folder / "data", "ieeg.vhdr", f"sub-01_task-{task}"), verbose="error"
+    )
     raw.info["line_freq"] = bids.read(folder / "data", f"sub-01_task-{task}").mains_hz
     rows = run.table("group/contacts.tsv").query(f"recording == 'sub-01_task-{task}'")
     wanted = rows.pivot(index="contact", columns="marker", values="value").loc[NAMES]
     (folder / "sound.py").write_text(OWN.partition('@marker("broken"')[0])
-    found = compute(raw, wanted.columns, onset_s, settings={"markers": {"files": str(folder / "sound.py")}})
+    found = compute(
+        raw, wanted.columns, onset_s, settings={"markers": {"files": str(folder / "sound.py")}}
+    )
     np.testing.assert_allclose(found, wanted, rtol=1e-6, atol=1e-9)
 
 

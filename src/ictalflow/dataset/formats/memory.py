@@ -28,7 +28,9 @@ def recording_of(
     recording = Recording(nowhere, entry_for("sub-raw/ieeg/sub-raw_task-raw_ieeg.fif"))
     recording.file = from_raw(Path("The signal"), raw)
     kinds = dict(zip(raw.ch_names, raw.get_channel_types(), strict=True))
-    recording.channels = [replace(own, type=kinds[own.name].upper()) for own in recording.file.channels]
+    recording.channels = [
+        replace(own, type=kinds[own.name].upper()) for own in recording.file.channels
+    ]
     recording.metadata = {"PowerLineFrequency": raw.info["line_freq"] or "n/a"}
     places = {channel["ch_name"]: 1000 * channel["loc"][:3] for channel in raw.info["chs"]}
     mm = {name: tuple(at) for name, at in places.items() if np.isfinite(at).all() and at.any()}
