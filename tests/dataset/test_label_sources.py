@@ -141,3 +141,9 @@ def test_one_rule_for_ilae(tmp_path):
 def test_a_participant_without_a_row_and_a_row_without_a_participant(tmp_path):
     notes = Spelled(tmp_path).table("participants.tsv", participant_id=["sub-P01"]).notes()
     assert "no row for sub-01" in notes and "match no participant's folder: sub-P01" in notes
+
+
+def test_an_unused_row_does_not_bring_a_name_into_the_results(tmp_path):
+    data = Spelled(tmp_path).table("c.tsv", patient=["Placeholder Surname"], soz="LA1")
+    notes = data.notes(clinical_table="c.tsv")
+    assert "folder: row 2" in notes and "Surname" not in notes

@@ -110,8 +110,9 @@ def _check(given: argparse.Namespace) -> int:
     if given.out:
         write_rows(given.out, found.rows(), CHECK_COLUMNS)
     faulty = sum("problem" in own.messages and not own.excluded for own in found.recordings)
+    text, encoding = "\n".join(_lines(found, config, faulty)), sys.stdout.encoding or "utf-8"
     try:
-        print(*_lines(found, config, faulty), sep="\n", flush=True)
+        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
     except BrokenPipeError:
         # The reader, such as `head`, has seen enough. Python would fail again as it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

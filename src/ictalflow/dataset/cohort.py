@@ -127,7 +127,7 @@ class Cohort:
         """A person's cells. The clinical table outranks participants.tsv."""
         cells: dict[str, str] = {}
         outcomes: dict[str, tuple[str, str, str]] = {}
-        conflicts = []
+        conflicts: list[str] = []
         for table in self.patient_tables:
             row = table.row(participant_id)
             conflicts += filter(None, [table.lacks(participant_id)])

@@ -22,7 +22,8 @@ def _filled(row: Sequence[str]) -> int:
 def _under(headings: Sequence[str], names: Sequence[str]) -> list[str]:
     """A blank name takes the heading above it, and a repeated one takes it as a prefix."""
     pairs = list(zip_longest(headings, names, fillvalue=""))
-    groups = accumulate((above for above, _ in pairs), lambda left, own: own or left)
+    padded: list[str] = [above for above, _ in pairs]
+    groups = accumulate(padded, lambda left, own: own or left)
     return [
         f"{group}_{name}" if name and group and names.count(name) > 1 else name or above
         for group, (above, name) in zip(groups, pairs, strict=True)

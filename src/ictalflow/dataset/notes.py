@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from ictalflow.dataset.bids.channels import BY_COLUMN, channel_notes
 from ictalflow.dataset.bids.conventions import NO_COLUMN
+from ictalflow.dataset.bids.event_tables import table_notes
 from ictalflow.dataset.bids.events import read_seizures
 from ictalflow.dataset.bids.spans import span_notes
 from ictalflow.dataset.bids.unused_files import unused_at_the_top, unused_files
@@ -46,6 +47,7 @@ def _markers(cohort: Cohort, recording: Recording) -> Iterator[str]:
     rules, task, events = recording.conventions, recording.task, recording.listed_events
     seizures, notes = read_seizures(events, rules, task)
     yield from notes
+    yield from table_notes(recording.events_table) if recording.events_table else ()
     duration_s = None
     with suppress(Fault, Skip):
         duration_s = recording.file.duration_s

@@ -12,7 +12,8 @@ from ictalflow.dataset.bids.contact_tables import ContactTables
 from ictalflow.dataset.bids.contacts import Contacts
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.bids.electrodes import Regions
-from ictalflow.dataset.bids.events import Event, Seizure, events_of, find_seizures
+from ictalflow.dataset.bids.event_tables import events_of
+from ictalflow.dataset.bids.events import Event, Seizure, find_seizures
 from ictalflow.dataset.bids.implants import Placement
 from ictalflow.dataset.bids.layout import SIGNAL_EXTENSIONS, Entry, Layout, entities_of
 from ictalflow.dataset.bids.order import phase_of
@@ -212,7 +213,7 @@ class Recording:
         """The markers of events.tsv that speak of seizures, artefacts or stimulation."""
         if self.events_table is None:
             return []
-        described = {}
+        described: dict[str, Any] = {}
         for path in self._dataset.layout.sidecars(self.entry, "events.json"):
             with suppress(Fault):
                 described |= read_json(path)

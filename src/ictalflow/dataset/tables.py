@@ -62,9 +62,13 @@ class Table:
         fitting = self.lines if len(self.lines) == len(self.rows) else ()
         return dict(zip(map(id, self.rows), fitting, strict=False))
 
+    def line(self, row: dict[str, str]) -> int | None:
+        """A row's number in the file."""
+        return self._lines.get(id(row))
+
     def where(self, row: dict[str, str]) -> str:
         """The file and the row, for a message."""
-        line = self._lines.get(id(row))
+        line = self.line(row)
         return f"{self.path.name}, row {line}" if line else self.path.name
 
     def values(self, column: str) -> set[str]:

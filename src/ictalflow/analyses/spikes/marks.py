@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ictalflow.dataset.bids.events import Event, events_of
+from ictalflow.dataset.bids.event_tables import events_of
+from ictalflow.dataset.bids.events import Event
 from ictalflow.dataset.names import match, members
 from ictalflow.dataset.recording import Recording
 from ictalflow.dataset.tables import Table, is_missing

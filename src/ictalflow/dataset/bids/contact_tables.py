@@ -102,8 +102,8 @@ class ContactTables:
     def positions(self, channels: Sequence[Channel]) -> tuple[Positions | None, list[str]]:
         """Coordinates from the first space that gives any, and notes on them."""
         dropped = {channel.name: channel.dropped for channel in channels}
-        files, notes = wanted_files(self.files, self._rules.spaces), []
-        for file in files:
+        notes: list[str] = []
+        for file in wanted_files(self.files, self._rules.spaces):
             intracranial = self._entry.datatype == "ieeg"
             read = partial(
                 read_positions, file, self._table(file), dropped, self._rules, intracranial

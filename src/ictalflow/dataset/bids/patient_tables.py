@@ -127,8 +127,13 @@ class PatientTable:
         return self._table.where(rows[0][0]) if rows else self.name
 
     def _spare(self) -> list[str]:
-        rows = (rows for form, rows in self._similar.items() if not self._namesakes[form])
-        return [own[0][0][self._key] for own in rows]
+        """The rows that match nobody, by id. One that may be a person's name is not repeated."""
+        rows = (own[0][0] for form, own in self._similar.items() if not self._namesakes[form])
+        coded = re.compile(r"sub[-_]\w+|[\w-]*\d[\w-]*")
+        return [
+            row[self._key] if coded.fullmatch(row[self._key]) else f"row {self._table.line(row)}"
+            for row in rows
+        ]
 
     def lacks(self, participant_id: str) -> str | None:
         """A note if the patient has no row."""
@@ -164,7 +169,7 @@ class PatientTable:
                 "inputs.columns.participant chooses the column of ids."
             )
         if self._orphans:
-            rows = (self._table.where(row).rpartition(" ")[2] for row in self._orphans[:9])
+            rows = (str(self._table.line(row)) for row in self._orphans)
             notes.append(f"{self.name}: unused rows, which have no id: {some(rows)}.")
         return notes
 

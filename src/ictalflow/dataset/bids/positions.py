@@ -47,6 +47,8 @@ def _points(table: Table) -> dict[str, Point]:
         x, y, z = (table.number(row, axis) for axis in "xyz")
         if x is None or y is None or z is None:
             continue
+        if not row["name"]:
+            raise Fault(f"{table.where(row)} has no name. Name the contact or remove the row.")
         if points.setdefault(row["name"], (x, y, z)) != (x, y, z):
             raise Fault(f"{table.where(row)} gives a second position for {row['name']}. Keep one.")
     return points
