@@ -69,7 +69,17 @@ def test_an_onset_needs_a_time(tmp_path):
 ONSETS = [
     *("SzStart", "SZSTART", "Seizure_Onset", "seizureonset", "focal seizure", "ictal start"),
     *("sz_foc_ia_nm", "fnsz", "onset of seizure", "Seizure begins", "Sz on", "début crise"),
-    *("Sz2", "subclinical seizure", "LA1-3 onset", "EEG onset", "Anfall", "GTC", "SEIZURES"),
+    *(
+        "Sz2",
+        "subclinical seizure",
+        "LA1-3 onset",
+        "EEG onset",
+        "Anfall",
+        "Anfallsbeginn",
+        "UEO",
+        "GTC",
+        "SEIZURES",
+    ),
 ]
 REMARKS = [
     *(", no clinical signs", " (from sleep)", " with spike and wave", " - offset unclear"),
@@ -179,3 +189,14 @@ def test_spans(tmp_path, text, expected):
     assert [astuple(span) for span in listed(tmp_path, f"onset|duration|{text}").spans] == [
         expected
     ]
+
+
+@pytest.mark.parametrize("text", ["Seizure-End", "end of seizure", "fin de crise", "sz resolved"])
+def test_other_wordings_of_an_offset(text):
+    assert [(s.onset_s, s.offset_s) for s in seizures((5, "sz"), (50, text))] == [(5, 50)]
+
+
+@pytest.mark.parametrize("text", ["aura", "Patient Event", "SeizureDetected", "Burst onset"])
+def test_a_marker_that_may_be_a_seizure_gets_a_note_without_its_words(text):
+    found, (note,) = read_seizures([Event(5, 0, text)], Conventions())
+    assert found == [] and "at 5 s" in note and text not in note

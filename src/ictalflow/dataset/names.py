@@ -10,10 +10,10 @@ from ictalflow.dataset.faults import Fault
 
 _SIDE = r"(?:[lrhv]|lt|rt|left|right|up|down|upper|lower|chin|pos|neg|bip)"
 _AUXILIARY = re.compile(
-    rf"\$?(?:{_SIDE}?(?:ecg|ekg|emg|eog){_SIDE}?|[lr]?chin[lr]?|mkr|ttl|sync|resp|ref|gnd|ground"
+    rf"\$?(?:(?:{_SIDE}|[cs])?(?:ecg|ekg|emg|eog)\w*|[lr]?chin[lr]?|mkr|ttl|sync|resp|ref|gnd|ground"
     r"|events?|trig|trigger|mark|marker|sti|stim|empty|unused|thor|abdo|xyz)[\d/]*"
-    r"|\$?dc[\d/]+|[lr]oc|status|(?:[eb]df)?annotations?|(?:patient)?eventmarker|patientevent"
-    r"|spo2|sao2|etco2|co2wave|osat|pleth|pulse(?:rate)?|heartrate|photic|airflow|snore|"
+    r"|\$?dc[\d/]+|[lr]oc|status|(?:[eb]df)?annotations?|(?:patient|trigger)?events?/?(?:markers?)?"
+    r"|spo2|sao2|etco2|co2wave|osat|pleth|pulse?(?:rate)?|beat|[hp]r|heartrate|photic|airflow|snore|"
 )
 _SENSOR = re.compile(r"(?i)(?:^|[\s_+-])(?:ecg|ekg|emg|eog|resp|temp(?= [a-z]))\d*(?:$|[\s_+-])")
 _CONTACT = re.compile(r"(?i).*(\d'?|[fcpo]z)")

@@ -41,7 +41,7 @@ _NOUN = (
     r"|aanval|(?:gn|fn|sp|cp|ab|tn|cn|tc|at|my)sz|status epilepticus"
 )
 _ONSET = r"onset|onse?|start(?:s|ed)?|beg[ai]n(?:s|n|ning)?|d[eé]but|ini[cz]io"
-_OFFSET = r"offset|end(?:s|ed|e)?|stop(?:s|ped)?|terminat\w+|fin(?:e|ished)?"
+_OFFSET = r"offset|end(?:s|ed|e)?|stop(?:s|ped)?|terminat\w+|fin(?:e|ished)?|ceas\w+|resolve[sd]"
 _OFFSET += r"|(?:off|over)(?! (?:on |the |left|right|both|[lr]t?\b|[a-z']+ ?\d))"
 _ELECTROGRAPHIC = r"[is]?eeg|ecog|electrographic(?:al)?|electrical|definite|unequivocal|ueo"
 _CLINICAL = (
@@ -50,7 +50,7 @@ _CLINICAL = (
 _DOUBTFUL = r"poss\w*|probabl\w+|likely|maybe|suspect\w*|questionable|think"
 _KINDS = (
     r"z|a|the|is|has|of|no(?= ?\d)|nr|event|activity|pattern|discharge|focal|partial|complex|simple"
-    r"|generali[sz]ed|sub ?clinical|electro ?clinical|typical|habitual|spontaneous|epileptic|tonic"
+    r"|generali[sz]ed|(?:sub|electro)[ -]?clinical|non[ -]?convulsive|typical|habitual|spontaneous|epileptic|tonic"
     r"|clonic|absence|first|second|third|left|right|[lr]t?|bilateral|mesial|temporal|frontal"
     r"|parietal|occipital|insular|hippocampal|regional|diffuse|lvfa?|earliest|comment|note"
 )
@@ -69,13 +69,15 @@ _TASKS = (
     r"|audio|tone|image|video|movie|response|feedback|sleep|n?rem|rec\w*|segment|file|acq\w*"
     r"|[is]?eeg|ecog|photic|hv|hyperventilation|rest\w*|baseline|spike|ripple|hfo|calibration)\b"
 )
-_WORTH_READING = re.compile(rf"\b(?:{_NOUN}|ictal|{_ONSET}|{_OFFSET})\b")
+_MAY_BE = r"ueo|eec|eeg change|aura|spasms?|absence|f[ib]?as|cps|episode|(?:patient|clinical) event"
+_WORTH_READING = re.compile(rf"\b(?:{_NOUN}|ictal|{_ONSET}|{_OFFSET}|{_MAY_BE})\b")
 
 
 @lru_cache(maxsize=65536)
 def plain_words(text: str) -> str:
     """Lower-case words: `SzStart`, `sz_start` and `SZSTART` become `sz start`."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=EEG)(?=[A-Z][a-z])|[\s_]+", " ", text).lower()
+    text = re.sub(r"\banfalls(?=\w)", "anfall ", text)
     joined = r"\b(sz|seizure|ictal|eeg)(?=on(set)?\b|start|begin|end\b|off|stop|sz|\d)"
     return re.sub(joined, r"\1 ", text).strip()
 
@@ -90,7 +92,9 @@ def _graded(edge: re.Match[str] | None, head: str, remark: str, plain: Trust) ->
     said = f"{head} {lone[1] if lone else ''}"
     named = plain not in (Trust.BARE_ONSET, Trust.BARE_START)
     questioned = "?" in head or re.match(r"[\W\d]*\?+\W*$|\?", remark)
-    unsure = questioned or _has(f"{_CLINICAL}|{_DOUBTFUL}", re.sub("(sub|electro)[ -]", "x", said))
+    unsure = questioned or _has(
+        f"{_CLINICAL}|{_DOUBTFUL}", re.sub("(sub|electro|non)[ -]", "x", said)
+    )
     if edge and edge["off"]:
         return Statement("ending" if unsure else "offset", named=named)
     if unsure:
@@ -107,7 +111,9 @@ def _of_a_seizure(text: str, word: re.Match[str]) -> Statement | None:
         # In `sz, clinical onset unclear` and `seizure, EEG stopped` these words are a remark.
         if not re.search(r"[,;(].*[a-z]", after[: following.start(following.lastgroup or 0)]):
             return _graded(following, text[:end], text[end:], Trust.PLAIN)
-    if preceding := re.search(rf"{_EDGE}(?: of)?(?: {_QUALIFIER})*\W*$", before):
+    if preceding := re.search(
+        rf"{_EDGE}(?: (?:of|de|des|della|la|van))*(?: {_QUALIFIER})*\W*$", before
+    ):
         return _graded(preceding, text[: word.end()], after, Trust.PLAIN)
     if re.match(_UNSURE, after) or (word[0] == "ictal" and re.match(r" [a-z]", after)):
         return Statement("doubt")
@@ -160,6 +166,11 @@ def statement_of(marker: str) -> Statement | None:
             if edge and first and not re.match(rf"\W*{_EDGE}", text[word.end() :]):
                 return _of_an_edge(text, edge) or _of_a_seizure(text, word)
             return _of_a_seizure(text, word)
+    if edge is None and not words:
+        # The field's abbreviation for the unequivocal electrographic onset.
+        if re.match(r"ueo\b", text):
+            return Statement("onset", Trust.ELECTROGRAPHIC)
+        return Statement("doubt", named=False) if _has(_MAY_BE, text) else None
     if edge is None or (words and words[0].start() < edge.start()):
         return None
     return None if is_denied(text[: edge.start()]) else _of_an_edge(text, edge)
