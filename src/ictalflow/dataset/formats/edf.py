@@ -143,3 +143,10 @@ def read_edf(path: Path) -> Source:
         {n: "given no scale by the file" for n, slot in enumerate(slots) if edf.unscaled[slot]},
         notes=edf.notes,
     )
+
+
+def first_record_s(path: Path) -> float:
+    """The part of a second by which EDF+ says that the signal starts after the header's clock."""
+    edf = _Edf(path)
+    edf.n_records = 1
+    return next(iter(edf.timeline[0]), 0.0)

@@ -1,7 +1,7 @@
 """Open a signal file of any supported format, and check it against its sidecar."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -13,10 +13,10 @@ from ictalflow.dataset.formats.files import require_content
 from ictalflow.dataset.formats.joining import SignalFile, join
 from ictalflow.dataset.formats.source import Source
 
-__all__ = ["SignalFile", "open_file"]
+__all__ = ["SignalFile", "open_file", "read_source"]
 
 
-def _source(path: Path) -> Source:
+def read_source(path: Path) -> Source:
     """Each format's library is imported only for a file of that format."""
     extension = path.suffix.lower()
     if extension in (".edf", ".bdf"):
@@ -62,7 +62,11 @@ def _check_against_sidecar(file: SignalFile, metadata: Mapping[str, Any]) -> Non
 
 
 def open_file(
-    path: Path, listed: list[Channel] | None, metadata: Mapping[str, Any], unit: str | None = None
+    path: Path,
+    listed: list[Channel] | None,
+    metadata: Mapping[str, Any],
+    unit: str | None = None,
+    read: Callable[[Path], Source] = read_source,
 ) -> SignalFile:
     """Read the header and a glimpse of the signal.
 
@@ -71,7 +75,7 @@ def open_file(
     require_content(path)
     try:
         with warnings.catch_warnings(action="ignore"):
-            file = join(path, _source(path), listed, unit)
+            file = join(path, read(path), listed, unit)
     except (Fault, MemoryError):
         raise
     except Exception as error:
