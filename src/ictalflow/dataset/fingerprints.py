@@ -35,15 +35,6 @@ def sample_digest(path: Path) -> str:
         return "unreadable"
 
 
-def content_digest(path: Path) -> str:
-    """A digest of a whole file, so that any edit is noticed."""
-    try:
-        with path.open("rb") as file:
-            return hashlib.file_digest(file, "sha256").hexdigest()[:16]
-    except OSError:
-        return "unreadable"
-
-
 def file_digest(*paths: Path) -> str:
     """A digest of whole files, or of the files in folders, so that any edit reruns their reader."""
     digest = hashlib.sha256()
@@ -58,6 +49,10 @@ def file_digest(*paths: Path) -> str:
     return digest.hexdigest()[:16]
 
 
+def _channels(recording: Recording) -> object:
+    return [(c.name, c.units, c.dropped, c.type) for c in recording.listed_channels or ()]
+
+
 def _row_ends(recording: Recording) -> object:
     """All that a reference takes from the coordinates, so that a small move reruns nothing."""
     try:
@@ -69,7 +64,9 @@ def _row_ends(recording: Recording) -> object:
 def _unlisted(recording: Recording) -> object:
     """What stands in for the channels where only the signal file, which stays shut, lists them."""
     rules = recording.conventions
-    return rules.contact_pattern, rules.auxiliary_pattern, rules.columns, _electrodes(recording)
+    bad = recording.listed_by_patient("bad") if "bad" in rules.columns else None
+    patterns = rules.contact_pattern, rules.auxiliary_pattern
+    return patterns, rules.columns, bad, _electrodes(recording)
 
 
 def _electrodes(recording: Recording) -> object:
@@ -82,7 +79,7 @@ def _signal(recording: Recording) -> object:
     names = [channel.name for channel in recording.listed_channels or ()]
     return (
         [sample_digest(path) for path in companions(recording.signal_path)],
-        recording.listed_channels,
+        _channels(recording),
         recording.mains_hz,
         [recording.metadata.get(key) for key in ("SamplingFrequency", "RecordingDuration")],
         recording.listed_seizures,
@@ -97,7 +94,7 @@ def _signal(recording: Recording) -> object:
 
 def _networks(recording: Recording) -> object:
     files = {name: sample_digest(path) for name, path in recording.network_paths.items()}
-    return files, recording.listed_channels
+    return files, _channels(recording)
 
 
 def _events(recording: Recording) -> object:
@@ -106,10 +103,11 @@ def _events(recording: Recording) -> object:
 
 def _labels(recording: Recording) -> object:
     if recording.listed_channels is None:
-        return _unlisted(recording), recording.plan, recording.listed_labels, recording.implant
+        lists = recording.listed_by_patient("soz", "resected")
+        return _unlisted(recording), lists, recording.plan, recording.implant
     sources = [recording.label_sources(label) for label in ("soz", "resected")]
     return [(names if names is None else sorted(names), text) for names, text in sources], (
-        recording.listed_channels,
+        _channels(recording),
         recording.plan,
         recording.implant,
     )
@@ -124,7 +122,9 @@ def _positions(recording: Recording) -> object:
 
 def _patient(recording: Recording) -> object:
     rules = recording.conventions
-    return recording.patient.columns, rules.outcome_from, rules.columns, rules.ilae_success
+    patient = recording.patient
+    roles = {role: column for role, (column, _, _) in (patient.outcomes or {}).items()}
+    return patient.columns, roles, rules.outcome_from, rules.ilae_success
 
 
 _READERS: dict[str, Callable[[Recording], object]] = {

@@ -180,6 +180,7 @@ def spell_out(text: str, known: Collection[str], source: str) -> list[str]:
     return names
 
 
+@lru_cache(maxsize=65536)
 def stem_and_number(name: str) -> tuple[str, int] | None:
     """A contact's electrode, in normal form, and its number on it; None if it has no number."""
     parts = re.fullmatch(r"(.*?)(\d+)('?)", normal_form(name))

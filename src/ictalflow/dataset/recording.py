@@ -160,7 +160,10 @@ class Recording:
         path, listed = self.signal_path, self.listed_channels
         unit = self.conventions.quality.get("unit")
         file = open_file(path, listed, self.metadata, unit)
-        if listed is None and (judged := self.tables.judged(file.channels)) != file.channels:
+        if (
+            listed is None
+            and (judged := self._bad_dropped(self.tables.judged(file.channels))) != file.channels
+        ):
             return open_file(path, judged, self.metadata, unit)
         return file
 
@@ -182,10 +185,16 @@ class Recording:
         """The rows of channels.tsv, if there is one."""
         self.entry.check_name()
         channels = self.tables.listed
-        if channels and "bad" in self.conventions.columns:
-            channels = labelling.without_listed_bad(self._dataset, self.participant_id, channels)
-        require_few(channels or (), f"{self.name}_channels.tsv")
+        if channels is None:
+            return None
+        channels = self._bad_dropped(channels)
+        require_few(channels, f"{self.name}_channels.tsv")
         return channels
+
+    def _bad_dropped(self, channels: list[Channel]) -> list[Channel]:
+        if "bad" not in self.conventions.columns:
+            return channels
+        return labelling.without_listed_bad(self._dataset, self.participant_id, channels)
 
     @cached_property
     def channels(self) -> list[Channel]:
@@ -249,11 +258,10 @@ class Recording:
         found = labelling.sources(self._dataset, self, label)
         return found.names, found.shorthand
 
-    @property
-    def listed_labels(self) -> list[str | None]:
-        """Every list of labelled contacts that a table of patients gives, as written."""
+    def listed_by_patient(self, *roles: str) -> list[str | None]:
+        """The lists of contacts that the tables of patients give, as written."""
         cells = self._dataset.clinical_cell, self._dataset.participants_cell
-        return [cell(self.participant_id, role) for cell in cells for role in ("soz", "resected")]
+        return [cell(self.participant_id, role) for cell in cells for role in roles]
 
     @property
     def plan(self) -> ResectionPlan | None:

@@ -10,6 +10,7 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -133,9 +134,11 @@ def read_text(path: Path) -> str:
     elif data[:200].count(0) > len(data[:200]) // 4:
         encoding = "utf-16-le" if data[1::2].count(0) > data[::2].count(0) else "utf-16-be"
     else:
+        with suppress(UnicodeDecodeError):
+            return data.decode("utf-8-sig").replace("\0", "")
         # Bytes that are not UTF-8 are read one by one as Latin-1, so a mixed file reads too.
-        text = data.decode("utf-8-sig", "surrogateescape").replace("\0", "")
-        return text if text.isascii() else text.translate(_LEGACY_BYTES)
+        text = data.decode("utf-8-sig", "surrogateescape")
+        return text.replace("\0", "").translate(_LEGACY_BYTES)
     try:
         return data.decode(encoding).replace("\0", "")
     except UnicodeDecodeError:

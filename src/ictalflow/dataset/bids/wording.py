@@ -50,7 +50,8 @@ _CLINICAL = (
 _DOUBTFUL = r"poss\w*|probabl\w+|likely|maybe|suspect\w*|questionable|think"
 _KINDS = (
     r"z|a|the|is|has|of|no(?= ?\d)|nr|event|activity|pattern|discharge|focal|partial|complex|simple"
-    r"|generali[sz]ed|(?:sub|electro)[ -]?clinical|non[ -]?convulsive|typical|habitual|spontaneous|epileptic|tonic"
+    r"|generali[sz]ed|(?:sub|electro)[ -]?clinical|non[ -]?convulsive"
+    r"|typical|habitual|spontaneous|epileptic|tonic"
     r"|clonic|absence|first|second|third|left|right|[lr]t?|bilateral|mesial|temporal|frontal"
     r"|parietal|occipital|insular|hippocampal|regional|diffuse|lvfa?|earliest|comment|note"
 )
