@@ -388,7 +388,7 @@ results: results
 #   # The healthy regions that the failed resection removes.
 #   failed: [lAMYG]
 #   # How many contacts a scenario loses, nearest its regions first, such as `complete: 30`.
-#   # Others lose those that lie in their regions.
+#   # With no number, it loses those that lie in their regions.
 #   contacts_lost: {}
 #   # Removed regions give no signal. If false they are only disconnected, and the remaining
 #   # contacts still see them.

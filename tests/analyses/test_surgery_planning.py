@@ -22,6 +22,13 @@ def reasons(analysis, root, **settings):
         ("task-ictal", LABELLED, 10, None),
         ("task-ictal", LABELLED, 2, "2 s of signal before its onset"),
         ("task-ictal", bids.CONTACTS, 10, "No contact is labelled"),
+        ("task-ictal", [row | {"soz": True} for row in LABELLED], 10, "Every usable contact"),
+        (
+            "task-ictal",
+            [row | {"status": "bad" if row["soz"] else "good"} for row in LABELLED],
+            10,
+            "No usable",
+        ),
         ("task-interictal", LABELLED, None, "no marked seizure"),
         ("task-ictal_acq-post", LABELLED, 10, "after surgery"),
     ],

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import chain, compress
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -68,7 +69,12 @@ def draw_panels(
         tables[title] = _draw_pair(axes, pair, contacts, phase, scale)
         axes.set_title(title)
         more = "max" if scale.vmax != 1 else "neither"
-        look = {"location": "bottom", "pad": 0.01, "extend": more, "format": "{x:.2g}"}
+        look: dict[str, Any] = {
+            "location": "bottom",
+            "pad": 0.01,
+            "extend": more,
+            "format": "{x:.2g}",
+        }
         ticks = [float(scale.inverse(share)) for share in (0, 0.5, 1)]
         figure.colorbar(axes.images[0], ax=axes, label="Fragility", ticks=ticks, **look)
     name_rows(row[0], contacts, [ONSET_ZONE if name in soz else "black" for name in contacts])

@@ -66,8 +66,8 @@ class Simulation(Section):
     """Those of them that the partial resection removes; empty for the first half. One region allows no partial resection."""
     failed: Names = ("lAMYG",)
     """The healthy regions that the failed resection removes."""
-    contacts_lost: dict[Literal["complete", "partial", "failed"], NonNegativeInt] = {}
-    """How many contacts a scenario loses, nearest its regions first, such as `complete: 30`. Others lose those that lie in their regions."""
+    contacts_lost: dict[Literal["complete", "partial", "failed"], NonNegativeInt | None] = {}
+    """How many contacts a scenario loses, nearest its regions first, such as `complete: 30`. With no number, it loses those that lie in their regions."""
     silence_resected: bool = True
     """Removed regions give no signal. If false they are only disconnected, and the remaining contacts still see them."""
     observation_sd: NonNegativeFloat = 0.158

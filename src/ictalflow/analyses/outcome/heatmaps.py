@@ -1,21 +1,23 @@
 """A recording's stored heatmaps with its onset zone, and their values at each seizure."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ictalflow.analyses.outcome.grid import at_times, column_times, seizures_of
+from ictalflow.analyses.outcome.suitability import why_no_contrast
 from ictalflow.dataset.bids.contacts import Contacts
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.recording import Recording
 from ictalflow.results.arrays import attributes_of, open_arrays
-from ictalflow.results.heatmaps import Heatmap, read_heatmap
+from ictalflow.results.heatmaps import Heatmap, open_heatmap
 from ictalflow.settings.outcome import FRAGILITY, SeizureWindow
 
 Array = NDArray[np.float64]
+_NEAR_S = 1800.0
 
 
 @dataclass(frozen=True)
@@ -58,6 +60,18 @@ class Zoned:
         return found, notes
 
 
+def read_near_seizures(path: Path) -> Heatmap:
+    """A `_fragility.nc` within half an hour of its onsets, since the whole may span days."""
+    with open_heatmap(path) as stored:
+        near = np.zeros(len(stored.time_s), bool)
+        for onset_s, _ in seizures_of(stored):
+            near |= np.abs(stored.time_s - onset_s) <= _NEAR_S
+        runs = np.flatnonzero(np.diff(near, prepend=False, append=False)).reshape(-1, 2)
+        parts = [stored.values[:, start:stop] for start, stop in runs]
+        values = np.hstack([np.empty((len(stored.contacts), 0)), *parts])
+        return replace(stored, time_s=stored.time_s[near], values=values)
+
+
 def _read_features(path: Path) -> dict[str, Heatmap]:
     """The baselines under their own names, or one marker's course under the marker's."""
     with open_arrays(path) as file:
@@ -71,16 +85,14 @@ def _read_features(path: Path) -> dict[str, Heatmap]:
 
 def _zone(labels: Contacts, contacts: list[str]) -> NDArray[np.bool_]:
     soz = labels.in_soz(contacts)
-    if not soz or not any(soz):
-        raise Skip("No usable contact is labelled as onset zone.")
-    if all(soz):
-        raise Skip("Every usable contact is labelled as onset zone, so there is none to compare.")
+    if why := why_no_contrast(soz):
+        raise Skip(why)
     return np.array(soz)
 
 
 def read_zoned(recording: Recording, fragility: Path, *others: Path | None) -> Zoned:
     """Read the folder of fragility, and those of any further features."""
-    heatmaps = {FRAGILITY: read_heatmap(fragility / f"{recording.name}_fragility.nc")}
+    heatmaps = {FRAGILITY: read_near_seizures(fragility / f"{recording.name}_fragility.nc")}
     for folder in filter(None, others):
         for path in sorted(folder.glob("*.nc")):
             heatmaps |= _read_features(path)

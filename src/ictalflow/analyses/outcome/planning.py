@@ -8,6 +8,7 @@ from typing import Protocol
 
 from ictalflow.analyses.outcome.card import Card, read_card
 from ictalflow.analyses.outcome.patients import require_enough
+from ictalflow.analyses.outcome.suitability import why_no_seizure, why_no_zone
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.features import feature_files, read_feature
@@ -25,22 +26,6 @@ _PERMUTATIONS_PER_JOB = 25
 _TREES_PER_JOB = 2000
 
 
-def _why_no_seizure(recording: Recording, config: Config) -> str | None:
-    seizures = recording.known_seizures
-    if not seizures:
-        between = recording.entry.entities.get("task", "").lower().startswith("interictal")
-        if between:
-            return "It is interictal, and has no marked seizure onset."
-        return None if seizures is None else "It has no marked seizure onset."
-    before_s, latest_s = config.outcome.window.before_s, max(one.onset_s for one in seizures)
-    if latest_s + config.fragility.model.step_s < before_s:
-        return (
-            f"It has {latest_s:.3g} s of signal before its onset, and outcome.window.before_s asks "
-            f"for {before_s:g}."
-        )
-    return None
-
-
 def why_not(recording: Recording, config: Config) -> str | None:
     """Why it gives the forest nothing. Faults, and onsets within signal files, are left to jobs."""
     if recording.entry.datatype != "ieeg" or not recording.entry.signals:
@@ -48,9 +33,8 @@ def why_not(recording: Recording, config: Config) -> str | None:
     if why := recording.why_touched:
         return why
     with suppress(Fault):
-        if not any(recording.label_sources("soz")):
-            return "No contact is labelled as onset zone."
-        return _why_no_seizure(recording, config)
+        before_s, step_s = config.outcome.window.before_s, config.fragility.model.step_s
+        return why_no_zone(recording) or why_no_seizure(recording, before_s, step_s)
     return None
 
 

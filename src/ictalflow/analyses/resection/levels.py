@@ -42,7 +42,7 @@ def dominant_contact(norms: Norms, contacts: Sequence[str]) -> str | None:
     if shares.max() <= 0.5:
         return None
     return (
-        f"{contacts[shares.argmax()]} holds the largest norm in {shares.max():.0%} of the windows, "
-        "so the level of fragility hangs on it. Check it for noise or a weak signal, and read "
-        "fragility_robust."
+        f"{contacts[int(shares.argmax())]} holds the largest norm in {shares.max():.0%} of the "
+        "windows, so the level of fragility hangs on it. Check it for noise or a weak signal, and "
+        "read fragility_robust."
     )

@@ -107,9 +107,10 @@ def kept_contacts(patient: VirtualPatient, scenario: str, settings: Simulation) 
     removed = settings.resections().get(scenario, ())
     gone = patient.connectome.among(removed)
     kept = np.flatnonzero(~gone[patient.region])
-    if lost := [count for name, count in settings.contacts_lost.items() if name == scenario]:
+    counts = {str(name): n for name, n in settings.contacts_lost.items()}
+    if (lost := counts.get(scenario)) is not None:
         reach = distances(patient.mm, patient.connectome.centres_mm[gone]).min(axis=1)
-        kept = np.sort(np.argsort(reach, kind="stable")[lost[0] :])
+        kept = np.sort(np.argsort(reach, kind="stable")[lost:])
     if len(kept) < 2:
         raise Fault(
             f"The {scenario} resection leaves no network to record. Remove fewer regions, or "

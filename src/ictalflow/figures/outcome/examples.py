@@ -10,19 +10,22 @@ import pandas as pd
 from matplotlib.figure import SubFigure
 
 from ictalflow.analyses.outcome.grid import seizures_of
-from ictalflow.figures.brain import draw_contacts
+from ictalflow.analyses.outcome.heatmaps import read_near_seizures
+from ictalflow.figures.brain import View, draw_contacts
 from ictalflow.figures.fragility import draw_panels, heatmap_height_in, name_rows
 from ictalflow.figures.outcome.labels import feature_in_words, outcome_in_words
 from ictalflow.figures.style import ONSET_ZONE, RESECTED, Gallery, journal_figure, letter_panels
-from ictalflow.results.heatmaps import Heatmap, Traces, read_heatmap, read_traces
+from ictalflow.results.heatmaps import Heatmap, Traces, read_traces
 
 _AROUND_ONSET_S, _AROUND_SEIZURE_S = 10.0, 30.0
 _IMPLANT_MM = 55
+_VIEWS: tuple[View, View] = ("top", "back")
 _NAMES = "Names of the onset zone are red, and those of other resected contacts purple."
 
 
 def _cropped(heatmap: Heatmap, traces: Traces, low: float, high: float) -> tuple[Heatmap, Traces]:
-    windows, bins = ((t >= low) & (t < high) for t in (heatmap.time_s, traces.time_s))
+    windows = (heatmap.time_s >= low) & (heatmap.time_s < high)
+    bins = (traces.time_s + traces.bin_s > low) & (traces.time_s < high)
     return (
         replace(heatmap, time_s=heatmap.time_s[windows], values=heatmap.values[:, windows]),
         Traces(traces.time_s[bins], traces.low[:, bins], traces.high[:, bins], traces.bin_s),
@@ -31,9 +34,9 @@ def _cropped(heatmap: Heatmap, traces: Traces, low: float, high: float) -> tuple
 
 def _draw_implant(figure: SubFigure, contacts: pd.DataFrame) -> None:
     mm, space = contacts[["x", "y", "z"]].to_numpy(float), contacts["space"].iloc[0]
+    space = space if isinstance(space, str) else None
     rings = {ONSET_ZONE: contacts["soz"].fillna(False)}
-    for axes, view in zip(figure.subplots(1, 2), ("top", "back"), strict=True):
-        space = space if isinstance(space, str) else None
+    for axes, view in zip(figure.subplots(1, 2), _VIEWS, strict=True):
         draw_contacts(axes, mm, space, contacts["fragility"], rings, view, (0, 1)).set_cmap("turbo")
 
 
@@ -50,7 +53,9 @@ def _draw_seizure(
 
     figure = journal_figure(2, height + _IMPLANT_MM * bool(len(placed)))
     if len(placed):
-        above, below = figure.subfigures(2, height_ratios=[_IMPLANT_MM, height])
+        above, below = figure.subfigures(2, squeeze=False, height_ratios=[_IMPLANT_MM, height])[
+            :, 0
+        ]
         _draw_implant(above, placed)
     left, right = (below if len(placed) else figure).subplots(1, 2, sharex=True)
     near = _cropped(heatmap, traces, onset_s - _AROUND_ONSET_S, onset_s + _AROUND_ONSET_S)
@@ -104,7 +109,7 @@ def draw_all(gallery: Gallery, tables: Mapping[str, pd.DataFrame], folder: Path)
     """Draw them, from the tables and the heatmaps in the `folder` group/outcome_zones."""
     outcomes = tables["zone_means"].set_index("participant_id")["outcome"]
     for name, contacts in tables["example_contacts"].groupby("recording"):
-        heatmap = read_heatmap(folder / f"{name}_fragility.nc")
+        heatmap = read_near_seizures(folder / f"{name}_fragility.nc")
         traces = read_traces(folder / f"{name}_traces.nc")
         outcome = outcomes[contacts["participant_id"].iloc[0]]
         _draw_seizure(gallery, heatmap, traces, contacts, outcome)

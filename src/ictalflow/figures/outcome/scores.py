@@ -158,7 +158,7 @@ def draw_curves(gallery: Gallery, tables: Tables, focus: str) -> None:
     panels = list(figure.subplots(*((2, 2) if rivals else (1, 3))).flat)
     keys = []
     for feature, colour, (width, dashes) in zip(shown, SERIES, _STROKES, strict=False):
-        look = {"color": colour, "linewidth": width, "linestyle": dashes}
+        look: dict[str, Any] = {"color": colour, "linewidth": width, "linestyle": dashes}
         keys.append(Line2D([], [], label=_key(tables, feature), **look))
         for axes, name in zip([*panels[:2], panels[-1]], _CURVES, strict=True):
             own = drawn[(drawn["feature"] == feature) & (drawn["curve"] == name)]

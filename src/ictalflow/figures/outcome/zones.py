@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import Any
 
 import pandas as pd
 from matplotlib.axes import Axes
@@ -13,7 +14,7 @@ from ictalflow.figures.words import in_words
 
 Tables = Mapping[str, pd.DataFrame]
 _ZONES = {"rest": ("Other contacts", GREY), "soz": ("Onset zone", ONSET_ZONE)}
-_TOP_RIGHT = {"ha": "right", "va": "top"}
+_TOP_RIGHT: dict[str, Any] = {"ha": "right", "va": "top"}
 _MOST_SEIZURES, _COLUMNS = 6, 3
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
+from ictalflow.analyses.outcome.covariates import design_of, names_in
 from ictalflow.report.findings import Analysis, Findings
 from ictalflow.report.methods.wording import bands, counted, listed
+from ictalflow.settings.outcome import FRAGILITY
 
 
 def _outcome_inputs(findings: Findings) -> Iterator[str]:
@@ -14,13 +16,17 @@ def _outcome_inputs(findings: Findings) -> Iterator[str]:
     window, baselines = own.window, own.baselines
     yield (
         f"Each seizure's heatmap, from {window.before_s:g} s before onset to "
-        f"{100 * window.seizure_fraction:g}% of its length, was scaled across contacts, "
-        "thresholded, and reduced to deciles of the onset zone and of the rest."
+        f"{100 * window.seizure_fraction:g}% of its length, was thresholded and reduced to deciles "
+        "of the onset zone and of the rest."
     )
-    if set(own.compare) != {"fragility"}:
+    if set(own.compare) != {FRAGILITY} or own.stretch_fragility:
+        which = "Every heatmap" if own.stretch_fragility else "Every heatmap but that of fragility"
+        yield f"{which} was first scaled from 0 to 1 across contacts, in each window."
+    if not own.compare or set(own.compare) & set(baselines.names):
         yield (
             f"Baseline heatmaps came from {baselines.window_s:g}-s windows every "
-            f"{baselines.step_s:g} s, with bands {bands(baselines.bands_hz)}."
+            f"{baselines.step_s:g} s, with bands {bands(baselines.bands_hz)}, and from "
+            f"{'absolute' if baselines.absolute else 'signed'} correlation."
         )
 
 
@@ -53,4 +59,18 @@ def outcome(findings: Findings, analysis: Analysis) -> Iterator[str]:
                 f"A further {100 * own.shares.validation:g}% chose the threshold from "
                 f"{listed(own.thresholds)}."
             )
-    yield f"Intervals come from {own.resampling.bootstraps} bootstrap samples of patients."
+    widened = ", widened since held-out predictions depend on each other"
+    yield (
+        "The AUC is by patient, after averaging each one's seizures. Intervals come from "
+        f"{own.resampling.bootstraps} bootstrap samples of patients"
+        f"{widened * own.resampling.allow_for_training}."
+    )
+    names = names_in(design_of(analysis.table("patients.tsv")))
+    known = listed(names) if names else ""
+    if not analysis.table("covariate_predictions.tsv").empty:
+        yield f"A logistic regression on {known} was scored on the same splits."
+    yield (
+        "Each feature was tested by the correlation of outcome with the rank of the patients' mean "
+        f"held-out probability{f', at equal {known}' if known else ''}, by a one-sided t-test with "
+        "its variance doubled."
+    )

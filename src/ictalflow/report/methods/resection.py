@@ -16,14 +16,23 @@ def _comparison(findings: Findings) -> Iterator[str]:
         f"and in {own.bootstrap.draws} draws of blocks of {own.bootstrap.block_windows} windows, "
         "on all contacts and on those that both recordings share."
     )
+    yield (
+        "Robust fragility, on the shared contacts, is the product over rows and columns of "
+        "max(1 - norm/q, 0), where q is the 90th percentile of a window's norms. It was compared "
+        "in the same way."
+    )
+    if own.markers:
+        yield f"So was the time course of {listed(own.markers)}, on the shared contacts."
     if own.power.bands_hz:
-        yield f"So was power in {bands(own.power.bands_hz)}."
+        yield f"So was power in {bands(own.power.bands_hz)}, scaled from 0 to 1 across contacts."
     if own.hfo.bands_hz:
         yield (
             f"So was the rate of oscillations in {bands(own.hfo.bands_hz)}, where the sampling "
             f"rate allowed, detected where the root mean square over {own.hfo.window_s:g} s lay "
             f"{own.hfo.threshold_sd:g} standard deviations above the contact's mean."
         )
+    drift = ", widened by the difference between each recording's halves"
+    yield f"Intervals come from a moving block bootstrap{drift * own.bootstrap.allow_for_drift}."
 
 
 def resection(findings: Findings, analysis: Analysis) -> Iterator[str]:
@@ -42,5 +51,13 @@ def simulation(findings: Findings, analysis: Analysis) -> Iterator[str]:
         f"{listed(own.epileptogenic)} epileptogenic, for {own.duration_s:g} s after a burn-in of "
         f"{own.burn_in_s:g} s, with {counted(own.seeds, 'seed')}. Virtual resections removed "
         f"{'; '.join(removals)}."
+    )
+    gain = {"dipole": "as dipoles", "inverse_square": "by the inverse square of distance"}
+    reached = "by a given gain" if own.anatomy.gain else gain[own.anatomy.sources]
+    yield (
+        f"Regions reached the contacts {reached}. "
+        f"Removed regions were disconnected{' and silenced' * own.silence_resected}. Each "
+        "resection had a sham, which lost the same contacts under the same noise, with the brain "
+        "whole."
     )
     yield from _comparison(findings)
