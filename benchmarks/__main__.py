@@ -1,9 +1,12 @@
-"""Run `main` of each `bench_*` module, or of those named on the command line."""
+"""Run `main` of each `bench_*` module, or of those named, and rewrite its rows of the manual."""
 
 import importlib
 import os
 import pkgutil
 import sys
+
+from benchmarks.table import rewrite_rows
+from benchmarks.timing import REPORTED
 
 # Before NumPy loads: ratios are for one thread unless a benchmark asks for more.
 for variable in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "NUMBA_NUM_THREADS"):
@@ -16,3 +19,5 @@ if unknown := set(sys.argv[1:]) - set(available):
 for name in sys.argv[1:] or available:
     print(f"\n{name}", flush=True)
     importlib.import_module(f"benchmarks.bench_{name}").main()
+    rewrite_rows(name, REPORTED, available)
+    REPORTED.clear()

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.bench_fragility import SFREQ, seizure_like
-from benchmarks.timing import best_times
+from benchmarks.timing import best_times, report
 from ictalflow.learn import PatchForest
 from ictalflow.learn.nested import held_out
 from ictalflow.results.simulated import write_recording
@@ -41,7 +41,7 @@ def _recording(folder: Path) -> None:
             if step in KEPT
             else f"{size / 1e9:.2g} GB each, temporary"
         )
-        print(f"  {step}: {hours:.2g} core-hours, {disk}")
+        report(f"{step}, core-hours for {SEIZURES} seizures", hours, detail=disk)
 
 
 def _forests() -> None:
@@ -55,7 +55,7 @@ def _forests() -> None:
     ):
         forest = PatchForest(trees, 0)
         (seconds,) = best_times(lambda f=forest: held_out(f, versions, success, roles), repeats=1)
-        print(f"  {name}: {seconds * count / 3600:.2g} core-hours")
+        report(f"{name}, core-hours", seconds * count / 3600)
 
 
 def main() -> None:

@@ -1,47 +1,56 @@
-"""Memory and time of the whole `fragility` target, from 6 minutes of signal to 60.
+"""Time, memory and temporary disk of `fragility`, for one hour of signal and for ten.
 
-It needs about 10 GB of temporary disk.
+Eight contacts keep it short. It needs about 3 GB of disk.
 """
 
-import os
-import subprocess
-import sys
 import tempfile
+import time
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from pathlib import Path
 
 from benchmarks.bench_fragility import SFREQ, seizure_like
 from benchmarks.timing import report
+from benchmarks.whole_runs import ROOT, Cost, command
 from ictalflow.results.simulated import write_recording
 
-CONTACTS = 128
+CONTACTS = 8
 
 
-def _run(folder: Path, minutes: int) -> tuple[float, float]:
-    """Processor seconds of all jobs, and gigabytes of the largest."""
-    header = folder / "data" / "sub-01" / "ieeg" / "sub-01_task-rest_ieeg.vhdr"
+def _write(root: Path, hours: float) -> None:
+    header = root / "sub-01" / "ieeg" / "sub-01_task-rest_ieeg.vhdr"
     channels = [{"name": f"G{number + 1}"} for number in range(CONTACTS)]
     write_recording(header, seizure_like(CONTACTS, int(30 * SFREQ)), SFREQ, channels)
     half_minute = header.with_suffix(".eeg").read_bytes()
     with header.with_suffix(".eeg").open("wb") as file:
-        for _ in range(2 * minutes):
+        for _ in range(round(120 * hours)):
             file.write(half_minute)
-    command = [sys.executable, "-m", "ictalflow.cli", "run", "data", "results", "fragility"]
-    process = subprocess.Popen(
-        [*command, "--cores", "1"], cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    header.with_suffix(".json").write_text(
+        f'{{"SamplingFrequency": {SFREQ}, "RecordingDuration": {3600 * hours}}}'
     )
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    if status:
-        raise RuntimeError("The run failed.")
-    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e9
+
+
+def _run(hours: float) -> tuple[Cost, float]:
+    """The cost with one job at a time, and the most gigabytes that the results folder held."""
+    with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor() as pool:
+        folder, most = Path(name), 0
+        _write(folder / "data", hours)
+        words = ("run", "data", "results", "fragility", "--cores", 1)
+        run = pool.submit(command, ROOT, *words, folder=folder)
+        while not run.done():
+            with suppress(OSError):
+                most = max(most, sum(f.stat().st_size for f in folder.glob("results/**/*.nc")))
+            time.sleep(0.1)
+        return run.result(), most / 1e9
 
 
 def main() -> None:
-    """Print the largest job's memory, and how time grows."""
-    measured = {}
-    for minutes in (6, 60):
-        with tempfile.TemporaryDirectory() as folder:
-            measured[minutes] = _run(Path(folder), minutes)
-    (short, short_gb), (long, long_gb) = measured.values()
-    report("largest job for one hour, GB", long_gb, 1.5, True, f"{short_gb:.2f} for 6 minutes")
-    report("time for 60 minutes over 6", long / short, 11, True, f"{long:.0f} s and {short:.0f} s")
+    """Print how each grows."""
+    (one, _), (ten, disk_gb) = _run(1), _run(10)
+    detail = f"{ten.processor_s:.0f} s and {one.processor_s:.0f} s, of {CONTACTS} contacts"
+    report(
+        "ten hours over one, processor time", ten.processor_s / one.processor_s, 11, True, detail
+    )
+    detail = f"{ten.peak_gb:.2f} GB and {one.peak_gb:.2f} GB"
+    report("ten hours over one, memory", ten.peak_gb / one.peak_gb, 1.1, True, detail)
+    report("ten hours, most temporary disk with one job running, GB", disk_gb, 2, True)

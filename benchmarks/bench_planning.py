@@ -1,20 +1,19 @@
-"""How the time to plan a run grows with the cohort."""
+"""The time to plan every analysis of a large cohort, beside the release's."""
 
-import resource
-import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 
 from benchmarks.timing import report
+from benchmarks.whole_runs import at_once, rivals
 from ictalflow.results.simulated import write_recording
 
 RUNS_EACH = 5
 
 
-def _write(root: Path, count: int) -> None:
+def write_cohort(root: Path, count: int) -> None:
+    """Seizures with 64 labelled contacts, and next to no samples."""
     channels = [{"name": f"G{number + 1}", "soz": number < 4} for number in range(64)]
     events = [{"onset": 0.0, "duration": 0.0, "trial_type": "onset"}]
     for index in range(count):
@@ -23,19 +22,13 @@ def _write(root: Path, count: int) -> None:
         write_recording(header, np.ones((64, 2)), 1000.0, channels, events)
 
 
-def _plan_seconds(count: int) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        _write(Path(folder, "data"), count)
-        command = [sys.executable, "-m", "ictalflow.cli", "run", "data", "results"]
-        before = resource.getrusage(resource.RUSAGE_CHILDREN)
-        subprocess.run(
-            [*command, "--dry-run", "--quiet"], cwd=folder, check=True, capture_output=True
-        )
-        after = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
-
-
-def main() -> None:
-    """Print the ratio of a dry run of every analysis over 5,000 recordings to one over 500."""
-    few, many = _plan_seconds(500), _plan_seconds(5000)
-    report("planning 5,000 over 500", many / few, 12, True, f"{many:.0f} s and {few:.1f} s")
+def main(count: int = 5000) -> None:
+    """Compare the processor time of a dry run."""
+    with tempfile.TemporaryDirectory() as data, rivals() as homes:
+        write_cohort(Path(data), count)
+        costs = at_once(homes, "run", data, "results", "--dry-run", "--quiet")
+    then, ours = (cost.processor_s for cost in costs)
+    detail = f"{ours:.0f} s against {then:.0f} s"
+    report(
+        f"planning {count:,} recordings, time over the release's", ours / then, 0.5, True, detail
+    )

@@ -23,8 +23,17 @@ def peak_gb() -> float:
     return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
 
 
-def report(what: str, value: float, goal: float, at_most: bool = False, detail: str = "") -> None:
-    """Print a measurement beside its goal."""
-    met = value <= goal if at_most else value >= goal
-    target = f"goal {'<=' if at_most else '>='} {goal:g}"
-    print(f"  {what}: {value:.3g} ({target}, {'met' if met else 'MISSED'}) {detail}", flush=True)
+REPORTED: list[tuple[str, str, str, str]] = []
+
+
+def report(
+    what: str, value: float, goal: float | None = None, at_most: bool = False, detail: str = ""
+) -> None:
+    """Print a measurement beside its goal, and keep it for docs/performance.md."""
+    target = ""
+    if goal is not None:
+        met = value <= goal if at_most else value >= goal
+        target = f"{'at most' if at_most else 'at least'} {goal:g}: {'met' if met else 'MISSED'}"
+    shown = f"{value:,.0f}" if value >= 100 else f"{value:.3g}"
+    REPORTED.append((what, shown, target, detail))
+    print(f"  {what}: {shown}", *filter(None, [target and f"({target})", detail]), flush=True)

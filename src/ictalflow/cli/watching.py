@@ -16,6 +16,8 @@ from ictalflow.pipeline.places import without_places
 
 _PLANNING = "Building DAG of jobs...\n"
 _LAST_LINES = 12
+# `python -m snakemake`, without collecting garbage while it is imported.
+_START = "import gc; gc.disable(); from snakemake.cli import main; gc.freeze(); gc.enable(); main()"
 
 
 @contextmanager
@@ -95,7 +97,7 @@ def watch(arguments: Sequence[str], verbose: bool) -> int:
     own = {"PATH": search, WATCHER: str(os.getpid()), "PYTHONIOENCODING": "utf-8"}
     screen, status = _Screen(verbose), 1
     process = subprocess.Popen(
-        [sys.executable, "-P", "-m", "snakemake", *arguments],
+        [sys.executable, "-P", "-c", _START, *arguments],
         env=os.environ | own,
         stderr=subprocess.PIPE,
         encoding="utf-8",

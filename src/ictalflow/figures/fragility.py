@@ -75,7 +75,7 @@ def _draw_traces(axes: Axes, traces: Traces, order: list[int], colours: list[str
         image[int(top.min()) : int(bottom.max())][inside] = colour
     extent = (start, stop, len(order) - 0.5, -0.5)
     axes.imshow(image, aspect="auto", interpolation="bilinear", extent=extent)
-    axes.set_title(f"Signal ({row_uv:,.{0 if row_uv >= 10 else 2}f} \u00b5V between rows)")
+    axes.set_title(f"Signal ({row_uv:,.{0 if row_uv >= 10 else 2}f} \u00b5V between rows)", y=1)
 
 
 def heatmap_height_in(count: int) -> float:
@@ -110,7 +110,7 @@ def draw_panels(
     cells = scale.to_rgba(values[order], bytes=True)
     # Some PDF viewers smooth an image, and would blend rows of one pixel.
     right.imshow(cells.repeat(8, axis=0), aspect="auto", interpolation="none", extent=extent)
-    right.set_title(f"{heatmap.attributes['side'].capitalize()} fragility")
+    right.set_title(f"{heatmap.attributes['side'].capitalize()} fragility", y=1)
     beside = {"cax": key} if key else {"ax": right, "shrink": min(1, 40 / count), "pad": 0.01}
     right.figure.colorbar(scale, label="Fragility", **beside)  # type: ignore[arg-type]
     left.set_yticks([])
@@ -136,6 +136,7 @@ def _laid_out(contacts: Sequence[str]) -> tuple[Figure, Axes, Axes, Axes]:
 
     left = place(3, signal)
     right = place(3 + signal + names, 160 - names - signal, sharex=left)
+    right.yaxis.set_label_coords(0, 0.5)
     return figure, left, right, place(165, 3, min(rows, 50))
 
 

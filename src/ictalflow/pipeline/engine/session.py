@@ -1,5 +1,7 @@
 """One run from lock to verdict. It needs no `onstart` or `onsuccess`, which a module loses."""
 
+import atexit
+import gc
 import os
 import signal
 import sys
@@ -144,4 +146,7 @@ class _Session:
 
 def attach(workflow: Any, plan: Plan) -> None:
     """Give every step of `plan` its digest, its worker, and its place in the verdict."""
+    # Planning makes millions of lasting objects, which Python would search for cycles many times.
+    gc.set_threshold(200_000, 20, 100)
+    atexit.register(gc.freeze)
     _Session(workflow, plan)
