@@ -10,8 +10,7 @@ import pandas as pd
 
 from ictalflow.analyses.comparison.combining import COMBINED, with_combined
 from ictalflow.analyses.comparison.gathering import Gathered
-from ictalflow.analyses.comparison.patients import zone_p
-from ictalflow.analyses.comparison.scores import Array, Case
+from ictalflow.analyses.comparison.scores import Array, Case, zone_p
 from ictalflow.analyses.comparison.summary import BEYOND, ONSET_ZONE, Cohort, summarise
 from ictalflow.dataset import cohort as datasets
 from ictalflow.dataset.marker_table import read_marker_table
@@ -32,6 +31,7 @@ class _Implant:
     mm: Array
     nearest: Array
     smoothing: Array
+    density: Array
 
     def noise(self, rng: np.random.Generator) -> Array:
         return self.smoothing @ rng.standard_normal(len(self.contacts))
@@ -47,8 +47,10 @@ def _implants(data: Path) -> Iterator[_Implant]:
         if len(names) >= 40 and np.isfinite(mm).all():
             apart = np.linalg.norm(mm - mm[:, None], axis=2)
             kernel = np.exp(-((apart / _SMOOTH_MM) ** 2) / 2)
+            density = kernel.sum(axis=1)
+            density = (density - density.mean()) / density.std()
             kernel /= np.linalg.norm(kernel, axis=1, keepdims=True)
-            yield _Implant(names, mm, np.argsort(apart, axis=1), kernel)
+            yield _Implant(names, mm, np.argsort(apart, axis=1), kernel, density)
 
 
 def _case(implant: _Implant, kind: str, poor: bool, rng: np.random.Generator) -> Case:
@@ -60,7 +62,7 @@ def _case(implant: _Implant, kind: str, poor: bool, rng: np.random.Generator) ->
         values[_OWN] += soz
         centre = elsewhere if poor else focus
     if kind == "nuisance":
-        values[YARDSTICK] += 2 * soz
+        values[YARDSTICK] += 2 * soz + implant.density
         values[_OWN] = values[YARDSTICK] + values[_OWN] / 2
         size = 4 if poor else 25
     resected = implant.zone(centre, size)
@@ -147,7 +149,9 @@ Each simulated cohort has {_PATIENTS} patients, {_POOR} with a poor outcome, on 
 from {len(implants)} of Bernabei and colleagues (2021). Markers are noise that is smooth over
 {_SMOOTH_MM:g} mm, and zones are contiguous. The planted marker is one standard deviation higher in
 the onset zone, which good outcomes have resected. The nuisance is an onset zone two standard
-deviations louder, a marker that is amplitude plus noise, and resections of 4 contacts in poor
+deviations louder,
+amplitude that follows the density of contacts,
+ a marker that is amplitude plus noise, and resections of 4 contacts in poor
 outcomes against 25 in good ones. Cells give how often p is under 0.05, in {cohorts} cohorts
 ({cohorts // 4} for the planted effect).
 """

@@ -15,6 +15,7 @@ from ictalflow.analyses.comparison.scores import Case, score
 from ictalflow.analyses.comparison.summary import Cohort, summarise
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.marker_table import MarkerTable, TabledContact
+from ictalflow.graph.zones import zone_percentile
 
 NAMES = [f"{stem}{number}" for stem in "ABCD" for number in range(1, 11)]
 
@@ -119,3 +120,10 @@ def test_a_column_named_like_a_computed_marker_is_kept_apart():
     table = without_clashes(MarkerTable(["rate"], {"sub-1": [tabled("A1", 2.0)]}), {"rate"})
     assert table.patients["sub-1"][0].values == {"table_rate": 2.0}
     assert "table_rate" in table.notes[0]
+
+
+def test_the_percentile_of_a_resection_is_that_of_the_other_analyses():
+    patient = case(3, gain=0.5)
+    patient.values["own"][[4, 17]] = np.nan
+    theirs = zone_percentile(patient.values["own"], patient.resected, NAMES)
+    assert score(patient, "own").drs_percentile == pytest.approx(100 - theirs)

@@ -7,31 +7,15 @@ from itertools import combinations
 
 import numpy as np
 
-from ictalflow.analyses.comparison.scores import Array, Case, rank_correlation
+from ictalflow.analyses.comparison.scores import rank_correlation, zone_p
 from ictalflow.analyses.comparison.summary import Cohort, Row
-from ictalflow.graph.zones import contiguous_zones
 
 PATIENT_COLUMNS = (
     *("participant_id", "marker", "auc_soz", "drs", "rho_amplitude", "auc_beyond_amplitude"),
     *("p_soz", "p_beyond_amplitude", "p_resected", "n_contacts", "n_soz", "n_resected", "success"),
+    "drs_percentile",
 )
 SIMILARITY_COLUMNS = ("first", "second", "n_patients", "spearman", "spearman_q25", "spearman_q75")
-
-
-def zone_p(case: Case, zone: Array, *measures: Array) -> float:
-    """The share of contiguous zones of its size that rank as high as `zone`, counting itself.
-
-    With several measures, it is the largest of their shares.
-    """
-    known = ~np.isnan(zone + sum(measures))
-    inside = zone[known] == 1
-    if inside.all() or not inside.any():
-        return math.nan
-    names = [name for name, kept in zip(case.contacts, known, strict=True) if kept]
-    places = None if case.positions is None else case.positions[known]
-    zones = np.vstack([inside, contiguous_zones(names, int(inside.sum()), places)])
-    sums = [zones @ np.sign(own[known][:, None] - own[known]).sum(axis=1) for own in measures]
-    return max(float(np.mean(own >= own[0])) for own in sums)
 
 
 def patient_rows(cohort: Cohort) -> Iterator[Row]:
@@ -49,7 +33,7 @@ def patient_rows(cohort: Cohort) -> Iterator[Row]:
                 zone_p(case, case.soz, values),
                 zone_p(case, case.soz, *score.residuals),
                 zone_p(case, case.resected, values),
-                *(int(valued.sum()), soz, resected, case.success),
+                *(int(valued.sum()), soz, resected, case.success, score.drs_percentile),
             )
             yield dict(zip(PATIENT_COLUMNS, cells, strict=True))
 

@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.optimize import isotonic_regression
 
+from ictalflow.graph.zones import nearest_first
 from ictalflow.markers.declaration import YARDSTICK
 from ictalflow.stats.auc import auc
 
@@ -32,6 +34,11 @@ class Case:
     amplitudes: dict[str, Array] = field(default_factory=dict)
     positions: Array | None = None
 
+    @cached_property
+    def nearest(self) -> NDArray[np.intp]:
+        """Each contact's row lists all contacts, from itself outwards."""
+        return nearest_first(self.contacts, self.positions)
+
     def amplitude_for(self, marker: str) -> Array | None:
         """The amplitude to hold a marker against; None where there is none."""
         return self.amplitudes.get(marker, self.values.get(YARDSTICK))
@@ -45,6 +52,7 @@ class Score:
     auc_beyond_amplitude: float
     beyond_curve: float
     drs: float
+    drs_percentile: float
     rho_amplitude: float
     residuals: tuple[Array, Array]
 
@@ -74,6 +82,26 @@ def zone_auc(values: Array, zone: Array) -> float:
     return auc(values[known & (zone == 1)], values[known & (zone == 0)])
 
 
+def _against_zones(case: Case, zone: Array, values: Array) -> Array:
+    """1, 0 or -1 for each contiguous zone of its size that ranks above, with or below `zone`."""
+    known = ~np.isnan(zone + values)
+    inside = known & (zone == 1)
+    if inside.sum() in (0, known.sum()):
+        return np.array([np.nan])
+    ranks, nearest = percentiles(np.where(known, values, np.nan)), case.nearest[known]
+    others = nearest[known[nearest]].reshape(known.sum(), -1)[:, : inside.sum()]
+    return np.asarray(np.sign(np.round(ranks[others].sum(axis=1) - ranks[inside].sum(), _DIGITS)))
+
+
+def zone_p(case: Case, zone: Array, *measures: Array) -> float:
+    """The share of contiguous zones of its size that rank as high as `zone`, counting itself.
+
+    With several measures, it is the largest of their shares.
+    """
+    found = [_against_zones(case, zone, own) for own in measures]
+    return float(np.max([(1 + np.minimum(own + 1, 1).sum()) / (1 + len(own)) for own in found]))
+
+
 def _residuals(values: Array, amplitude: Array | None) -> tuple[Array, Array]:
     """A marker's ranks less a line, and less a monotone curve, through amplitude's ranks."""
     line, curve = np.full((2, len(values)), np.nan)
@@ -101,4 +129,5 @@ def score(case: Case, marker: str) -> Score:
         lead = float(np.nanmean(curve[case.soz == 1]) - np.nanmean(curve[case.soz == 0]))
     rho = math.nan if amplitude is None else rank_correlation(values, amplitude)
     drs = 1 - zone_auc(values, case.resected)
-    return Score(zone_auc(values, case.soz), beyond, lead, drs, rho, (line, curve))
+    percentile = 50 + 50 * float(_against_zones(case, case.resected, values).mean())
+    return Score(zone_auc(values, case.soz), beyond, lead, drs, percentile, rho, (line, curve))

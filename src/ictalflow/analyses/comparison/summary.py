@@ -114,13 +114,20 @@ def _outcome_row(cohort: Cohort, marker: str, question: str, draws: int, seed: i
     if not smaller:
         return {"n_patients": len(values), "note": _NEEDS[question]}
     low, high = auc_interval(values[poor], values[~poor])
+    # Large resections reach the dense parts of an implant, which some markers follow. So the
+    # outcomes must also differ in each resection's percentile among those of its size.
+    measures = values, cohort.column(marker, "drs_percentile")[known]
+    rng = stream(seed, "comparison", marker, question)
+    p = float(np.max([auc_p(own, poor, draws, rng) for own in measures]))
+    if len({np.sign(auc(own[poor], own[~poor]) - 0.5) for own in measures}) > 1 and smaller > 1:
+        p = 1.0
     few = f"No conclusion follows from fewer than {FEWEST_PER_OUTCOME} patients of an outcome."
     return {
         "n_patients": len(values),
         "auc": auc(values[poor], values[~poor]),
         "auc_low": low,
         "auc_high": high,
-        "p": auc_p(values, poor, draws, stream(seed, "comparison", marker, question)),
+        "p": p,
         "note": few if smaller < FEWEST_PER_OUTCOME else None,
     }
 
