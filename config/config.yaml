@@ -837,6 +837,13 @@ results: results
 #   # BIDS entities that choose the recordings behind a patient's markers and consensus; empty
 #   # for all.
 #   recordings: {}
+#   # Whether a patient's page holds excerpts of the signal.
+#   traces: true
+#   # A FreeSurfer subjects folder, whose pial surfaces are drawn behind native coordinates.
+#   subjects_dir: null
+#   # Whether those coordinates are the MRI's (scanner RAS) or the surface's (tkRAS); `auto`
+#   # goes by the name of their space. One of: auto, scanner, surface.
+#   surface_coordinates: auto
 #   # The resampling behind each rank interval and confidence set (after Conrad 2020).
 #   jackknife:
 #     # Contacts that each draw removes at random.

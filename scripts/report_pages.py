@@ -1,21 +1,13 @@
 """Write the cohort's page and each patient's."""
 
-import json
-from pathlib import Path
-
+from ictalflow.analyses.regions.implants import read_rows
 from ictalflow.pipeline.job import Job, run
+from ictalflow.pipeline.reader_notes import with_reader_notes
 from ictalflow.pipeline.steps import DONE, SKIPPED, read_step
-from ictalflow.report.findings import Analysis, Findings, records
+from ictalflow.report.findings import Analysis, Findings
 from ictalflow.report.pages import write_pages
-from ictalflow.results.tables import read_result
+from ictalflow.results.tables import MISSING
 from ictalflow.settings.config import Config
-
-
-def read_analysis(part: Path) -> Analysis:
-    steps = json.loads((part / "steps.json").read_text(encoding="utf-8"))
-    idle = json.loads((part / "idle.json").read_text(encoding="utf-8"))
-    status = records(read_result(part / "status.tsv"))
-    return Analysis(part.name, status, [(part / step).resolve() for step in steps], bool(idle))
 
 
 def own_status(job: Job, analyses: list[Analysis]) -> Analysis:
@@ -34,17 +26,18 @@ def own_status(job: Job, analyses: list[Analysis]) -> Analysis:
 
 
 def work(job: Job) -> None:
-    analyses = [read_analysis(part) for part in job.paths("parts")]
+    analyses = [Analysis.of(part, job.paths("heatmaps")) for part in job.paths("parts")]
     analyses.append(own_status(job, analyses))
-    heatmaps = {
-        folder.parent.name: path
-        for folder in job.paths("heatmaps")
-        for path in folder.glob("*_fragility.nc")
-    }
-    config, markers = job.setting("config", Config), job.input("markers")
+    config = job.setting("config", Config).model_copy(
+        update={"dataset": snakemake.config["dataset"]}
+    )
+    markers = job.input("markers")
+    read = with_reader_notes([{"recording": name, "notes": MISSING} for name in job.names], config)
+    notes = {row["recording"]: row["notes"] for row in read if row["notes"] != MISSING}
     with_signal = {name for name in job.names if job.open(name).entry.signals}
-    findings = Findings(config, job.results, analyses, markers, heatmaps, with_signal)
-    write_pages(findings, job.names, job.open, job.simulated, job.folder)
+    findings = Findings(config, job.results, analyses, markers, with_signal, notes)
+    rows = read_rows(markers, job.paths("parts"))
+    write_pages(findings, job.names, rows, job.open, job.simulated, job.folder)
 
 
 run(snakemake, work)

@@ -1,6 +1,7 @@
 """One small cohort's report, read in a browser."""
 
 import re
+import shutil
 import zipfile
 
 import numpy as np
@@ -11,24 +12,37 @@ from ictalflow.dataset.plans import read_plans
 from ictalflow.demo.cohort import write_cohort
 from ictalflow.demo.patient import demo_patient
 from ictalflow.graph.strength import drs, node_strength
+from ictalflow.markers.registry import built_in
 from ictalflow.results.networks import read_stored, stored_path
 from ictalflow.settings.demo import Demo
 from support import bids
-from support.browser import chromium, opened
+from support.browser import opened
 from support.runs import snakemake
 
-PATIENT = demo_patient(1, 0)
+PATIENT = demo_patient(6, 0)
 AWKWARD = ["<script>", "=1+1"]
 NAMES = AWKWARD + list(PATIENT.implant.names[2:])
 FOCUS = {name for name, inside in zip(NAMES, PATIENT.focus, strict=True) if inside}
 PLAN = [*AWKWARD, *sorted(FOCUS - set(AWKWARD))[:2]]
 PRIVATE = "Placeholder Surname"
-SETTINGS = {"analyses": ["fragility", "interictal", "spikes"]}
+SETTINGS = {"analyses": ["quality", "fragility", "interictal", "spikes", "markers"]}
 SETTINGS["jackknife"] = {"draws": 200, "fragility_draws": 50, "fragility_windows": 10}
+
+OWN_MARKER = """
+from ictalflow.markers import marker
+
+@marker("peak_to_peak", window_s=2)
+def peak_to_peak(data, sfreq):
+    "The range of the <i>signal</i>."
+    return data.max(axis=1) - data.min(axis=1)
+"""
+CONSENSUS = ["fragility", "strength", "outflow_z"]
 
 
 def write_dataset(data):
-    write_cohort(data, Demo(patients=1), 0)
+    write_cohort(data, Demo(patients=6), 0)
+    for other in data.glob("sub-sim0[1-5]"):
+        shutil.rmtree(other)
     for path in [*data.rglob("*.tsv"), *data.rglob("*.vhdr")]:
         text = path.read_text()
         for old, new in zip(PATIENT.implant.names, AWKWARD, strict=False):
@@ -47,7 +61,12 @@ def rerun(tmp_path_factory):
     folder = tmp_path_factory.mktemp("report")
     write_dataset(folder / "data")
     own = {"dataset": folder / "data", "report": SETTINGS}
-    own["interictal"] = {"correlation": {"preprocessing": {"reference": "none"}}}
+    (folder / "own.py").write_text(OWN_MARKER)
+    others = [name for name, marker in built_in().items() if marker.analysis == "markers"]
+    own["markers"] = {
+        "files": [str(folder / "own.py")],
+        "leave_out": sorted({*others} - {"amplitude"}),
+    }
     own["fragility"] = {"recordings": {"task": "ictal"}}
     return lambda *words, **more: snakemake(folder, "report", *words, **own, **more)
 
@@ -57,16 +76,15 @@ def run(rerun):
     return rerun()
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as running:
-        yield running
-
-
 @pytest.fixture
 def page(browser, run):
-    with opened(browser, run.results / "report/sub-sim01.html") as own:
+    with opened(browser, run.results / "report/sub-sim06.html") as own:
         yield own
+
+
+def rows_of_patient(run):
+    own = run.table("group/contacts.tsv").query("participant_id == 'sub-sim06'")
+    return own[own.marker.isin([*CONSENSUS, "consensus"])]
 
 
 def tick(page, names):
@@ -86,41 +104,45 @@ def saved_plan(page, folder):
 
 
 def test_the_focus_is_in_every_confidence_set_and_noise_has_wider_ones(run):
-    contacts = run.table("group/contacts.tsv").query("marker != 'consensus'")
+    contacts = run.table("group/contacts.tsv")
+    contacts = contacts[contacts.marker.isin(CONSENSUS)].astype({"in_confidence_set": bool})
     sets = contacts[contacts.in_confidence_set].groupby(["participant_id", "marker"]).contact
     sets = sets.agg(set).unstack()
-    assert all(own & FOCUS for own in sets.loc["sub-sim01"])
-    sizes = sets.loc[["sub-sim01", "sub-noise"]].map(len)
-    assert sizes.loc["sub-noise"].sum() > sizes.loc["sub-sim01"].sum()
+    assert all(own & FOCUS for own in sets.loc["sub-sim06"])
+    sizes = sets.loc[["sub-sim06", "sub-noise"]].map(len)
+    assert sizes.loc["sub-noise"].sum() > sizes.loc["sub-sim06"].sum()
     widths = (contacts.rank_high - contacts.rank_low)[contacts["rank"] <= 3]
     widths = widths.groupby([contacts.participant_id, contacts.marker]).mean().unstack()
-    assert (widths.loc["sub-noise"] > widths.loc["sub-sim01"]).all()
+    assert (widths.loc["sub-noise"] > widths.loc["sub-sim06"]).all()
 
 
 def test_the_consensus_is_the_mean_percentile_rank(run):
-    own = run.table("group/contacts.tsv").query("participant_id == 'sub-sim01'")
+    own = rows_of_patient(run)
     wide = own.pivot(index="contact", columns="marker", values="value")
-    expected = ((wide.drop(columns="consensus").rank() - 0.5) / len(wide)).mean(axis=1)
+    expected = ((wide[CONSENSUS].rank() - 0.5) / len(wide)).mean(axis=1)
     np.testing.assert_allclose(wide.consensus, expected)
     assert wide.consensus.idxmax() in FOCUS
 
 
 def test_the_planner_gives_the_librarys_numbers(page, run):
-    own = run.table("group/contacts.tsv").query("participant_id == 'sub-sim01'")
+    own = rows_of_patient(run)
     values = own.pivot(index="contact", columns="marker", values="value")
-    name = "sub-sim01_task-interictal_run-01"
+    name = "sub-sim06_task-interictal_run-01"
     network = read_stored(stored_path(run.results / "group/interictal", name))
     tick(page, PLAN)
     for side, names in (("plan", PLAN), ("actual", own.contact[own.resected])):
         removed, inside = np.isin(network.contacts, names), values.index.isin(names)
         expected = {
-            "drs": drs(node_strength(network.weights), removed, ~removed),
-            "outflow": inside[values.outflow_z >= 2].mean(),
-            "inside": values.fragility[inside].mean(),
-            "outside": values.fragility[~inside].mean(),
+            "drs-strength": drs(node_strength(network.weights), removed, ~removed),
+            "high-outflow_z": inside[values.outflow_z >= 2].mean(),
+            "inside-fragility": values.fragility[inside].mean(),
+            "outside-fragility": values.fragility[~inside].mean(),
         }
         found = {key: score(page, f"{side}-{key}") for key in expected}
         assert found == pytest.approx(expected, abs=1e-6)
+    stored = run.table("group/report/resections.tsv").set_index("marker").drs_percentile
+    for marker in ("strength", "outflow_z"):
+        assert score(page, f"actual-percentile-{marker}") == pytest.approx(100 - stored[marker])
 
 
 def test_awkward_names_stay_text_in_the_page_and_the_plan(page, tmp_path):
@@ -129,40 +151,41 @@ def test_awkward_names_stay_text_in_the_page_and_the_plan(page, tmp_path):
     tick(page, PLAN)
     path = saved_plan(page, tmp_path)
     assert "\t'=1+1\ttrue" in path.read_text() and "\t<script>\ttrue" in path.read_text()
-    assert read_plans(path)["sub-sim01"].contacts == tuple(sorted(PLAN))
+    assert read_plans(path)["sub-sim06"].contacts == tuple(sorted(PLAN))
 
 
 def test_the_page_works_by_keyboard(page, run):
-    first = page.locator("#contacts tbody input").first
-    for _ in range(40):
+    first = page.locator("#contacts [aria-current=true] input")
+    for _ in range(80):
         page.keyboard.press("Tab")
         if first.evaluate("box => box === document.activeElement"):
             break
     for key in ("Space", "ArrowDown", "Space"):
         page.keyboard.press(key)
     assert page.inner_text("#plan-count") == "2"
-    page.get_by_label("Sort by Fragility, Value").press("Enter")
+    page.get_by_label("Sort by Fragility").press("Enter")
     assert page.locator("#contacts tbody th").first.inner_text() in FOCUS
 
     before = page.inner_html("#space")
     page.press("#space", "ArrowLeft")
     assert page.inner_html("#space") != before
 
-    for key in ("ArrowDown", "ArrowRight", "+", "ArrowRight"):
+    page.select_option("#contact", label="<script>")
+    for key in ("ArrowRight", "+", "ArrowRight"):
         page.press("#heat", key)
-    stored = xr.load_dataset(next(run.results.glob("sub-sim01/*/*/*_fragility.nc"))).fragility
+    stored = xr.load_dataset(next(run.results.glob("sub-sim06/*/*/*_fragility.nc"))).fragility
     name, time, value = re.match(r"(.*) at (.*) s: (.*)", page.inner_text("#heat-reading")).groups()
-    assert name == "=1+1"
-    expected = [stored.time.item(2), stored.item(1, 2)]
+    assert name == "<script>"
+    expected = [stored.time.item(2), stored.item(0, 2)]
     assert [float(time), float(value)] == pytest.approx(expected, abs=1e-3)
 
 
 def test_hovering_reads_the_heatmap_and_printing_hides_the_controls(page):
     page.hover("#heat")
-    assert re.fullmatch(r".+ at -?[\d.]+ s: [01]\.\d{3}", page.inner_text("#heat-tip"))
+    assert re.fullmatch(r".+ at -?[\d.]+ s: [01]\.\d+", page.inner_text("#heat-tip"))
     page.emulate_media(media="print")
     assert not page.is_visible("#save")
-    box = page.locator(".scroll")
+    box = page.locator(".scroll:has(#contacts)")
     assert box.evaluate("table => table.scrollHeight <= table.clientHeight + 1")
 
 
@@ -179,14 +202,47 @@ def test_every_page_opens_cleanly_and_says_what_it_is_for(browser, run):
 def test_one_marker_still_gives_a_planner(browser, run):
     with opened(browser, run.results / "report/sub-single.html") as page:
         tick(page, "AB")
-        assert 0 < score(page, "plan-outside") < 1
-        assert "needs node strength" in page.inner_text("#scores")
+        assert 0 < score(page, "plan-outside-fragility") < 1
+        assert "Consensus" not in page.inner_text("#scores")
         assert "task is ictal" in page.inner_text("main")
+        assert "no coordinates" in page.inner_text("#panel")
+
+
+def test_the_summary_finds_the_focus_and_claims_nothing_for_noise(browser, page, run):
+    places = run.table("group/anatomy/places.tsv").query("participant_id == 'sub-sim06'")
+    first = page.locator("#summary button").first.inner_text()
+    region = places.set_index("contact").region[first]
+    assert first in FOCUS and region in page.inner_text("#summary")
+    assert page.locator("#region-table tbody th").first.inner_text() == region
+    regions = run.table("group/anatomy/regions.tsv").query("marker == 'fragility'")
+    assert regions.highest_contact[regions.mean_percentile.idxmax()] in FOCUS
+    assert set(regions.region_source) == {"the AAL atlas"}
+    with opened(browser, run.results / "report/sub-noise.html") as noise:
+        assert "flagged as a whole" in noise.locator(".alarm").first.inner_text()
+        assert "Yes." not in noise.inner_text("#summary")
+
+
+def test_a_users_marker_is_on_the_page_and_in_the_methods(browser, page, run):
+    for place in (
+        "#colour",
+        "#contacts",
+        "#scores",
+        "#marker-sets",
+        "#region-table",
+        "#heat-source",
+    ):
+        assert "peak to peak" in page.inner_text(place).lower()
+    with opened(browser, run.results / "report/index.html") as index:
+        assert "peak to peak" in index.inner_text("#comparison-table").lower()
+        assert "range of the <i>signal</i>" in index.inner_text("main")
+        headings = index.locator("h2").all_inner_texts()
+        assert headings[:4] == ["Findings", "Markers compared", "Data quality", "Patients"]
+        assert index.locator("#status table").is_hidden()
 
 
 def test_the_methods_follow_the_settings_and_no_free_text_is_kept(run):
     index = (run.results / "report/index.html").read_text()
-    assert "fragility in 50 draws" in index and "doi:10.1111/epi.16580" in index
+    assert "50 sets of removed contacts" in index and "doi:10.1111/epi.16580" in index
     assert "Hatlestad" not in index
     files = [path for path in run.results.rglob("*") if path.is_file()]
     assert not [path for path in files if b"Surname" in path.read_bytes()]
@@ -204,8 +260,8 @@ def test_snakemakes_own_report_has_captions_and_categories(rerun, run, tmp_path)
 @pytest.mark.slow
 def test_a_saved_plan_gives_the_workflow_the_pages_numbers(page, rerun, tmp_path):
     tick(page, PLAN)
-    expected = score(page, "plan-drs")
+    expected = score(page, "plan-drs-strength")
     again = rerun(resection_plan=saved_plan(page, tmp_path))
-    found = again.table("group/report/drs.tsv").set_index("participant_id").drs["sub-sim01"]
+    found = again.table("group/report/drs.tsv").set_index("participant_id").drs["sub-sim06"]
     assert found == pytest.approx(expected, abs=1e-6)
     assert "fragility_models" not in {rule for rule, _ in again.jobs}

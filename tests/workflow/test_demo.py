@@ -75,9 +75,14 @@ def test_every_publication_has_its_values_and_every_figure_says_simulated(run):
 def test_the_report_holds_each_analysis_and_the_held_out_probability(run):
     with chromium() as browser:
         with opened(browser, run.results / "report/index.html") as page:
-            assert page.locator("h3:text('References') + ul li").count() == 6
+            cited = page.inner_text("h3:text('References') + ul")
+            assert all(name in cited for name in ("Li A", "Conrad", "Wang", "Bear", "Hatlestad"))
+            found = page.inner_text("#summary")
+            assert all(words in found for words in ("onset zone", "forest", "fell", "Scalp"))
+            pages = {link.stem for link in run.results.glob("report/sub-*.html")}
+            assert pages == set(run.table("group/status.tsv").participant_id.dropna())
         with opened(browser, run.results / "report/sub-sim01.html") as page:
-            assert "trained without this patient" in page.inner_text(".probability")
+            assert "trained without this patient" in page.inner_text("#summary")
 
 
 def test_no_two_jobs_share_an_entry_of_the_cache_and_a_second_folder_reuses_them(

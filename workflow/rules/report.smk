@@ -2,6 +2,10 @@
 
 from importlib.resources import files as package_files
 
+from ictalflow.dataset.fingerprints import file_digest
+from ictalflow.dataset.freesurfer import cohort_cortex_files
+from ictalflow.dataset.paths import user_path
+
 
 report: "../report/workflow.rst"
 
@@ -10,6 +14,36 @@ REPORT_SHOWN = [
     name for kind in ("ieeg", "eeg") for name in PLAN.catalogue.select({}, kind, networks=True)
 ]
 REPORT_COHORT = PLAN.resources(REPORT_SHOWN)
+REPORT_SURFACES = []
+if REPORT.subjects_dir:
+    try:
+        REPORT_SURFACES = cohort_cortex_files(
+            user_path(REPORT.subjects_dir, CONFIG.dataset), REPORT_SHOWN
+        )
+    except Fault as fault:
+        sys.exit(str(fault))
+
+
+rule report_anatomy:
+    """Give each contact its region, and summarise the markers by region."""
+    input:
+        PLAN.sources(REPORT_SHOWN),
+        parts=rules.report_markers.input.parts,
+        markers=rules.report_markers.output[0],
+    output:
+        directory(PLAN.path("group/anatomy")),
+    log:
+        PLAN.log("report_anatomy"),
+    conda:
+        PLAN.environment
+    resources:
+        mem_mb=REPORT_COHORT.memory(1500),
+        runtime=REPORT_COHORT.minutes(10 + len(REPORT_SHOWN) / 50),
+    params:
+        recordings=PLAN.facts("labels", "positions", names=REPORT_SHOWN),
+        code=PLAN.code("report_anatomy"),
+    script:
+        "../../scripts/report_anatomy.py"
 
 
 rule report_pages:
@@ -19,6 +53,7 @@ rule report_pages:
         parts=[PLAN.conclusion(name) for name in REPORT_ANALYSES],
         markers=rules.report_markers.output[0],
         heatmaps=PLAN.each(rules.fragility_norms.output[0], sorted(REPORT_FRAGILITY)),
+        anatomy=rules.report_anatomy.output[0],
         layout=sorted(map(str, package_files("ictalflow.report").glob("[at]*/*.*"))),
     output:
         report(
@@ -37,10 +72,11 @@ rule report_pages:
         mem_mb=REPORT_COHORT.memory(1500, 2),
         runtime=REPORT_COHORT.minutes(10 + len(REPORT_SHOWN) / 20),
     params:
-        recordings=PLAN.facts("labels", "positions", "patient", names=REPORT_SHOWN),
+        recordings=PLAN.facts("signal", "labels", "positions", "patient", names=REPORT_SHOWN),
         settings=PLAN.settings(
             config=CONFIG.model_dump(exclude={"dataset", "results", "keep_intermediates"})
         ),
+        surfaces=lambda wildcards: file_digest(*REPORT_SURFACES),
         code=PLAN.code("report_pages"),
     script:
         "../../scripts/report_pages.py"
@@ -48,7 +84,11 @@ rule report_pages:
 
 use rule conclusion as report_conclusion with:
     input:
-        steps=[rules.report_markers.output[0], rules.report_pages.output[0]],
+        steps=[
+            rules.report_markers.output[0],
+            rules.report_anatomy.output[0],
+            rules.report_pages.output[0],
+        ],
         # An analysis that did not pass loses its stamp, and so gives its verdict again.
         stamps=[PLAN.stamp(name) for name in REPORT_ANALYSES],
     output:

@@ -30,7 +30,7 @@ _CODES = {2: Path.LINETO, 3: Path.CURVE3, 4: Path.CURVE4}
 _SCALE_MM = 10
 
 
-def _widest(placement: Placement) -> View:
+def widest_view(placement: Placement) -> View:
     """The view that spreads the contacts most. One from the side must show one hemisphere."""
     mm, space = placement.mm[np.isfinite(placement.mm).all(axis=1)], placement.space
     views: list[View] = ["top", "back"]
@@ -81,7 +81,7 @@ def brain_view(
     Without a `view`, the one that spreads them most is taken. Rows of NaN stay NaN.
     """
     placement = place(mm, space)
-    view = view or _widest(placement)
+    view = view or widest_view(placement)
     across, up, sign = _VIEWS[view]
     points: NDArray[np.float64] = placement.mm[:, [across, up]] * (sign, 1)
     axes.set(xticks=[], yticks=[])

@@ -1,89 +1,128 @@
-"""A patient's contacts and markers, in the form that the page's scripts read."""
+"""An implant's contacts and markers, in the form that the page's scripts read."""
 
-import math
 import re
-from collections.abc import Callable
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from ictalflow.dataset.bids.positions import Point, Positions
-from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.names import match
-from ictalflow.dataset.recording import Recording
-from ictalflow.markers.rows import with_members
+from ictalflow.analyses.regions.implants import Implant, Members
+from ictalflow.analyses.regions.locating import Located
+from ictalflow.dataset.names import stem_and_number
+from ictalflow.graph.zones import nearest_first
 from ictalflow.report.findings import records
+from ictalflow.report.packing import packed
 
-TITLES = {
-    "consensus": "Consensus (exploratory)",
-    "fragility": "Fragility",
-    "strength": "Node strength",
-    "outflow_z": "Spike outflow (z)",
-}
-_CONFIDENCE = ("rank", "rank_low", "rank_high", "top_share", "in_confidence_set")
-# Spaces whose axes are known to point right, forwards and up.
-_ORIENTED = re.compile(r"(?i)mni|fsaverage|acpc|talairach|scanras|icbm")
+CONSENSUS = {"marker": "consensus", "title": "Consensus", "very_high": None}
+MOST_SERIES = 12
+_COLUMNS = ("value", "resected", "rank", "rank_low", "rank_high", "in_confidence_set")
+_MOST_ZONE_CELLS = 600_000
 
 
-def _positions(names: list[str], recordings: list[Recording]) -> Positions | None:
-    """The first coordinates found for each contact, all in one space."""
-    space = None
-    placed: dict[str, Point] = {}
-    for recording in recordings:
-        if (own := recording.positions) and own.space == (space := space or own.space):
-            placed = {name: own.mm[same] for name, same in match(names, own.mm).items()} | placed
-    return Positions(space, placed) if space and placed else None
+class Rows:
+    """The page's rows: the contacts in electrode order, then each bipolar pair that is met."""
+
+    def __init__(self, implant: Implant, located: Located) -> None:
+        self._implant, self._located = implant, located
+        self._numbers: dict[Members, int] = {(own,): n for n, own in enumerate(implant.contacts)}
+        self._ends = [[number] for number in self._numbers.values()]
+        self.names = list(implant.contacts)
+        self._zones: dict[tuple[int, ...], int] = {}
+        self.zones: list[str] = []
+
+    def of_members(self, members: Members) -> int:
+        """The row of a contact or a pair."""
+        if members not in self._numbers:
+            self._ends.append([self._numbers[name,] for name in members])
+            self._numbers[members] = len(self.names)
+            self.names.append("-".join(members))
+        return self._numbers[members]
+
+    def number(self, recording: str, channel: str) -> int:
+        """The row of a recording's channel."""
+        return self.of_members(self._implant.members(recording, channel))
+
+    def of_listed(self, recording: str, cell: str) -> list[int]:
+        """The rows of the contacts in a cell such as `A1-A2, A3`."""
+        listed = (self._implant.members(recording, name) for name in cell.split(", "))
+        names = dict.fromkeys(name for members in listed for name in members)
+        return [self._numbers[name,] for name in names if (name,) in self._numbers]
+
+    def place(self, number: int) -> int:
+        """Where a row stands in electrode order."""
+        return self._ends[number][0]
+
+    def zones_among(self, numbers: Sequence[int]) -> int | None:
+        """The place in `zones` of the contiguous zones of these rows; None if there is no room."""
+        key = tuple(numbers)
+        if key not in self._zones:
+            if sum(len(own) ** 2 for own in (*self._zones, key)) > _MOST_ZONE_CELLS:
+                return None
+            mm = [self._located.given_mm[self._ends[number]].mean(axis=0) for number in key]
+            self._zones[key] = len(self.zones)
+            self.zones.append(packed(nearest_first([self.names[n] for n in key], mm), "<u2"))
+        return self._zones[key]
+
+    def described(self, verdicts: Mapping[str, str]) -> list[dict[str, Any]]:
+        """Every row so far. `verdicts` has the screening's words on some contacts."""
+        rows = []
+        for name, ends in zip(self.names, self._ends, strict=True):
+            mm = self._located.placement.mm[ends].mean(axis=0)
+            regions = dict.fromkeys(filter(None, (self._located.regions[end] for end in ends)))
+            stem = re.sub(r"[\s._-]*\d+('?)(\W*ref)?$", r"\1", name, flags=re.IGNORECASE)
+            row = {
+                "name": name,
+                "members": ends,
+                "electrode": stem if stem_and_number(name) else "",
+                "mm": mm.round(1).tolist() if np.isfinite(mm).all() else None,
+                "region": " / ".join(regions) or None,
+                "verdict": verdicts.get(name),
+            }
+            for label, flags in self._implant.labels.items():
+                said = [flags.get(self.names[end]) for end in ends]
+                row[label] = None if set(said) == {None} else any(said)
+            rows.append(row)
+        return rows
 
 
-def _rows(labels: list[dict[str, Any]], markers: pd.DataFrame) -> dict[Any, dict[str, Any]]:
-    """A row per contact, then one per bipolar pair, keyed by their members."""
-    index = {row["contact"]: number for number, row in enumerate(labels)}
-    rows: dict[Any, dict[str, Any]] = {}
-    for members in dict.fromkeys([*((name,) for name in index), *markers.members]):
-        own = [index[member] for member in members]
-        rows[members] = {"name": "-".join(members), "members": own}
-        for label in ("soz", "resected"):
-            flags = [labels[number][label] for number in own]
-            rows[members][label] = None if set(flags) == {None} else any(flags)
-    return rows
-
-
-def contact_data(
-    markers: pd.DataFrame, consensus: pd.DataFrame, opened: Callable[[str], Recording]
-) -> dict[str, Any]:
-    """`rows`, `markers` with a series per recording, and what the 3-D view needs."""
-    markers = with_members(markers, opened)
-    combined = records(consensus)
-    rows = _rows(combined, markers)
-    number = {members: index for index, members in enumerate(rows)}
-
-    kept = ("value", "percentile_spread")
-    entries = [{"row": n} | {key: row[key] for key in kept} for n, row in enumerate(combined)]
-    series: dict[str, list[Any]] = {"consensus": [{"recording": None, "entries": entries}]}
-    for (marker, _), own in markers.groupby(["marker", "recording"], sort=False):
-        table = own[["value", "resected", *_CONFIDENCE]].assign(
-            row=[number[members] for members in own.members]
-        )
-        about = records(own[["recording", "network", "baseline"]].head(1))[0]
-        series.setdefault(marker, []).append(about | {"entries": records(table)})
-
-    recordings = [opened(name) for name in sorted(set(markers.recording))]
-    unplaced = "There are no coordinates for these contacts."
-    try:
-        positions = _positions([row["contact"] for row in combined], recordings)
-    except Fault as fault:
-        positions, unplaced = None, str(fault)
-    if positions:
-        points = positions.of(row["name"] for row in rows.values())
-        for row, point in zip(rows.values(), points, strict=True):
-            row["mm"] = None if math.isnan(point[0]) else point
+def _series(label: str, table: pd.DataFrame, rows: Rows, pooled: bool) -> dict[str, Any]:
+    numbers = [rows.of_members(members) for members in table.members]
+    table = table.reindex(columns=_COLUMNS)
+    table["rank"] = table["rank"].fillna(table.value.rank(ascending=False))
+    cells = records(table.dropna(axis="columns", how="all"))
+    columns = {"row": numbers} | {name: [own[name] for own in cells] for name in cells[0]}
     return {
-        "rows": list(rows.values()),
-        "markers": [
-            {"key": key, "title": TITLES[key], "series": series[key]}
-            for key in TITLES
-            if key in series
-        ],
-        "axes": list("RAS" if positions and _ORIENTED.match(positions.space) else "xyz"),
-        "unplaced": None if positions else unplaced,
+        "label": label,
+        "pooled": pooled,
+        "zones": rows.zones_among(numbers),
+        "columns": columns,
     }
+
+
+def _pooled(values: pd.Series) -> pd.DataFrame:
+    values = values.dropna()
+    return pd.DataFrame({"members": [(name,) for name in values.index], "value": values.to_numpy()})
+
+
+def marker_data(
+    implant: Implant, rows: Rows, described: Sequence[Mapping[str, Any]], percentiles: pd.DataFrame
+) -> list[dict[str, Any]]:
+    """Each marker's series: its recordings pooled, if it has several, and then the first ones.
+
+    `percentiles` is contacts by markers. A column that has no rows of its own is the consensus.
+    """
+    markers = []
+    for about in (own for own in described if own["marker"] in percentiles):
+        own = implant.markers[implant.markers.marker == about["marker"]]
+        sources = list(own.groupby("recording", sort=False))
+        series = []
+        if len(sources) != 1:
+            label = f"{len(sources)} recordings, by mean rank" if sources else about["title"]
+            series.append(_series(label, _pooled(percentiles[about["marker"]]), rows, True))
+        for name, table in sources[:MOST_SERIES]:
+            short = str(name).removeprefix(f"{implant.participant_id}_")
+            series.append(_series(short, table, rows, False))
+        heading = {"key": about["marker"], "title": about["title"], "very_high": about["very_high"]}
+        markers.append(heading | {"series": series})
+    return markers

@@ -18,10 +18,17 @@ class Figure:
     path: str
     title: str
     caption: str
+    width_px: int
 
 
 def _in_number_order(path: Path) -> list[str]:
     return [part.zfill(9) if part.isdigit() else part for part in re.split(r"(\d+)", str(path))]
+
+
+def _shown_width(png: Path) -> int:
+    """Half of its pixels, which is about its printed size, so that all figures' text is alike."""
+    with png.open("rb") as file:
+        return int.from_bytes(file.read(20)[16:]) // 2
 
 
 def _as_plain_rst(text: str) -> str:
@@ -45,7 +52,9 @@ def copy_figures(analysis: str, steps: Iterable[Path], results: Path, report: Pa
             path = f"figures/{analysis}/{subject}/{source.name}"
             if path in figures:
                 path = f"figures/{analysis}/{subject}/{'_'.join(parts[1:])}.png"
-            figures[path] = Figure(analysis, subject, path, title, caption.strip())
+            figures[path] = Figure(
+                analysis, subject, path, title, caption.strip(), _shown_width(source)
+            )
             words = f"**{_as_plain_rst(title)}**\n\n{_as_plain_rst(caption)}\n"
             write_text((report / path).with_suffix(".rst"), words)
             shutil.copyfile(source, report / path)

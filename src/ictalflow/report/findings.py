@@ -1,7 +1,8 @@
 """What a run has found, as the pages are given it."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -27,6 +28,16 @@ class Analysis:
     steps: list[Path]
     idle: bool
 
+    @classmethod
+    def of(cls, part: Path, earlier: Iterable[Path] = ()) -> "Analysis":
+        """From its conclusion's folder. Of the `earlier` steps, it takes those named after it."""
+        steps, idle = (
+            json.loads((part / f"{own}.json").read_text("utf-8")) for own in ("steps", "idle")
+        )
+        status = records(read_result(part / "status.tsv"))
+        folders = [*(part / step for step in steps), *(p for p in earlier if p.name == part.name)]
+        return cls(part.name, status, [*dict.fromkeys(p.resolve() for p in folders)], bool(idle))
+
     @property
     def done(self) -> set[str]:
         """The recordings for which it is done."""
@@ -40,22 +51,58 @@ class Analysis:
 
 @dataclass(frozen=True)
 class Findings:
-    """`markers` is group/report, and `heatmaps` has each recording's `_fragility.nc`."""
+    """`markers` is group/report."""
 
     config: Config
     results: Path
     analyses: list[Analysis]
     markers: Path
-    heatmaps: Mapping[str, Path]
     with_signal: set[str]
+    reader_notes: Mapping[str, str] = field(default_factory=dict)
+    _read: dict[tuple[str, str], pd.DataFrame] = field(default_factory=dict)
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         """The tables of group/report."""
-        names = ("confidence", "contacts", "agreement", "drs")
+        names = ("confidence", "contacts", "agreement", "resections", "markers")
         return {name: read_result(self.markers / f"{name}.tsv") for name in names}
 
-    def of(self, table: str, participant_id: str) -> pd.DataFrame:
-        """One patient's rows of one of them."""
-        rows = self.tables[table]
-        return rows[rows.participant_id == participant_id]
+    @cached_property
+    def described(self) -> list[dict[str, Any]]:
+        """What the registry says of each marker that was found."""
+        return records(self.tables["markers"].astype({"marker": str, "title": str}))
+
+    @cached_property
+    def titles(self) -> dict[str, str]:
+        """Each marker's name for people."""
+        return {own["marker"]: own["title"] for own in self.described}
+
+    @cached_property
+    def _steps(self) -> dict[tuple[str, str], list[Path]]:
+        grouped: dict[tuple[str, str], list[Path]] = {}
+        for analysis in self.analyses:
+            for step in analysis.steps:
+                grouped.setdefault((analysis.name, step.parent.name), []).append(step)
+        return grouped
+
+    def file(self, analysis: str, recording: str, ending: str) -> Path | None:
+        """The file RECORDING_ENDING, if one of an analysis's steps on that recording wrote it."""
+        paths = (
+            step / f"{recording}_{ending}" for step in self._steps.get((analysis, recording), ())
+        )
+        return next((path for path in paths if path.is_file()), None)
+
+    def group_table(self, analysis: str, name: str) -> pd.DataFrame:
+        """A table of group/ANALYSIS. It is empty unless the report covers that analysis."""
+        if (analysis, name) not in self._read:
+            path = self.results / "group" / analysis / f"{name}.tsv"
+            covered = any(own.name == analysis for own in self.analyses) and path.is_file()
+            self._read[analysis, name] = read_result(path) if covered else pd.DataFrame()
+        return self._read[analysis, name]
+
+
+def rows_where(table: pd.DataFrame, **cells: object) -> list[dict[str, Any]]:
+    """The rows that have these cells. An empty table need not have the columns."""
+    for column, cell in cells.items():
+        table = table[table[column] == cell] if len(table) else table
+    return records(table)

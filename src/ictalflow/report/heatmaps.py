@@ -1,56 +1,114 @@
-"""Pack a patient's fragility heatmaps for the page, within a fixed size."""
+"""Pack a patient's markers over time for the page, within a fixed size."""
 
-import base64
-from collections.abc import Callable, Mapping
+from collections.abc import Iterator, Sequence
+from contextlib import nullcontext
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.recording import Recording
-from ictalflow.results.heatmaps import even_columns, read_heatmap
+from ictalflow.markers.computing import read_values
+from ictalflow.markers.declaration import PASS
+from ictalflow.markers.registry import built_in
+from ictalflow.report.contacts import Rows
+from ictalflow.report.findings import Findings
+from ictalflow.report.packing import packed
+from ictalflow.results.heatmaps import Heatmap, even_columns, open_heatmap
 
-# At two bytes each, and a third more for base 64, these come to 6.7 MB.
-MOST_CELLS = 2_500_000
+MOST_CELLS = 1_000_000
+_MOST_HEATMAPS = 36
 _GAP = 65535
 
 
-def _packed(path: Path, recording: Recording, most_cells: int) -> dict[str, Any]:
-    heatmap = read_heatmap(path)
-    count = len(heatmap.contacts)
-    starts, values, width_s = even_columns(heatmap, max(most_cells // count, 1))
-    steps = np.where(np.isnan(values), _GAP, np.rint(values * (_GAP - 1))).astype("<u2")
-    merged = round(width_s / heatmap.attributes["step_s"])
-    window = f"{heatmap.attributes['window_s']:g}-s window"
-    try:
-        soz = recording.contacts.in_soz(heatmap.contacts)
-    except Fault:
-        soz = None  # The page gives the fault as the recording's status.
-    origin = "onset" if heatmap.onsets_s else "the start of the file"
+@dataclass(frozen=True)
+class Stored:
+    """A marker's time course. A `heatmap` of its own analysis runs from 0 to 1, as published."""
+
+    title: str
+    path: Path
+    heatmap: bool
+
+
+def _stored(findings: Findings, recording: str) -> Iterator[Stored]:
+    """Heatmaps are shown for recordings that give no marker too, such as those after surgery."""
+    for own in built_in().values():
+        if own.analysis != PASS and (
+            path := findings.file(own.analysis, recording, f"{own.name}.nc")
+        ):
+            yield Stored(own.title, path, heatmap=True)
+    for name, title in findings.titles.items():
+        if path := findings.file(PASS, recording, f"marker-{name}.nc"):
+            yield Stored(title, path, heatmap=False)
+
+
+def _course(path: Path, origin_s: float) -> Heatmap | None:
+    """A course of the pass over all markers, timed like a heatmap; None if it has none."""
+    found = read_values(path)
+    if not {"time", "course"} <= set(found.details):
+        return None
+    time_s, values = (np.asarray(found.details[name][2], float) for name in ("time", "course"))
+    valued = np.isfinite(values).any(axis=1)
+    if len(time_s) < 2 or not np.isfinite(values[valued]).all(axis=0).any():
+        return None
+    steps = np.diff(time_s)
+    contacts = [name for name, kept in zip(found.contacts, valued, strict=True) if kept]
+    step_s = float(steps[steps < 1.5 * steps.min()].mean())
+    return Heatmap(contacts, time_s - origin_s, values[valued], {"step_s": step_s})
+
+
+def _packed(
+    recording: Recording, stored: Stored, rows: Rows, most_cells: int
+) -> dict[str, Any] | None:
+    onsets = [seizure.onset_s for seizure in recording.seizures]
+    origin_s = onsets[0] if onsets else 0.0
+    opening = (
+        open_heatmap(stored.path) if stored.heatmap else nullcontext(_course(stored.path, origin_s))
+    )
+    with opening as heatmap:
+        if heatmap is None:
+            return None
+        starts, values, width_s = even_columns(heatmap, max(most_cells // len(heatmap.contacts), 1))
+    numbers = np.array([rows.number(recording.name, name) for name in heatmap.contacts])
+    order = np.argsort([rows.place(number) for number in numbers], kind="stable")
+    low, high = (0.0, 1.0) if stored.heatmap else (np.nanmin(values), np.nanmax(values))
+    steps = np.where(np.isnan(values), _GAP, (values - low) / (high - low or 1) * (_GAP - 1))
+    merged, length_s = (
+        round(width_s / heatmap.attributes["step_s"]),
+        heatmap.attributes.get("window_s"),
+    )
+    window = f"{length_s:g}-s window" if length_s else "window"
     return {
         "recording": recording.name,
-        "contacts": heatmap.contacts,
-        "soz": soz or [False] * count,
+        "title": stored.title,
+        "limits": [float(low), float(high)],
+        "scale": "turbo" if stored.heatmap else "viridis",
+        "rows": numbers[order].tolist(),
         "columns": len(starts),
         "start_s": float(starts[0]),
         "width_s": width_s,
-        "onsets_s": heatmap.onsets_s,
-        "time_label": f"Time from {origin} (s)",
+        "origin_s": origin_s,
+        "onsets_s": [onset - origin_s for onset in onsets],
+        "time_label": f"Time from {'onset' if onsets else 'the start of the file'} (s)",
         "note": f"A column is one {window}, placed at its start."
         if merged == 1
         else f"To keep this page small, a column is the mean of {merged} neighbouring {window}s; "
-        f"{path.name} has every one.",
-        "steps": base64.b64encode(steps.tobytes()).decode(),
+        f"{stored.path.name} has every one.",
+        "steps": packed(steps[order], "<u2"),
     }
 
 
 def pack_heatmaps(
-    files: Mapping[str, Path], opened: Callable[[str], Recording]
+    findings: Findings, recordings: Sequence[Recording], rows: Rows
 ) -> list[dict[str, Any]]:
-    """Recordings share `MOST_CELLS`, and what the short ones leave goes to the long ones."""
-    packed, left = {}, MOST_CELLS
-    for done, name in enumerate(sorted(files, key=lambda name: files[name].stat().st_size)):
-        packed[name] = _packed(files[name], opened(name), left // (len(files) - done))
-        left -= packed[name]["columns"] * len(packed[name]["contacts"])
-    return [packed[name] for name in files]
+    """They share `MOST_CELLS`, and what the short ones leave goes to the long ones."""
+    wanted = [(own, stored) for own in recordings for stored in _stored(findings, own.name)]
+    wanted.sort(key=lambda pair: (not pair[1].heatmap, not pair[0].seizures))
+    sizes = [stored.path.stat().st_size for _, stored in wanted[:_MOST_HEATMAPS]]
+    heatmaps, left = {}, MOST_CELLS
+    for done, at in enumerate(np.argsort(sizes, kind="stable")):
+        if one := _packed(*wanted[at], rows, left // (len(sizes) - done)):
+            heatmaps[at] = one
+            left -= one["columns"] * len(one["rows"])
+    return [heatmaps[at] for at in sorted(heatmaps)]

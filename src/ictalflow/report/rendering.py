@@ -10,10 +10,16 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from ictalflow import __version__
+from ictalflow.figures.words import in_words
+from ictalflow.report.methods.wording import counted
+from ictalflow.report.phrases import inline, p_value, some
 from ictalflow.results.tables import write_text
 
 _HERE = Path(__file__).parent
-_SCRIPTS = ("elements", "planner", "contacts", "space", "heatmap", "start")
+_SCRIPTS = (
+    *("elements", "choices", "panel", "surface", "brain", "electrodes"),
+    *("planner", "contacts", "heatmap", "traces", "start"),
+)
 
 
 def _asset(name: str) -> str:
@@ -21,7 +27,7 @@ def _asset(name: str) -> str:
 
 
 def _fixed(value: float | None, digits: int = 2) -> str:
-    return "n/a" if value is None else f"{value:.{digits}f}"
+    return "n/a" if value is None else f"{value:.{digits}f}".replace("-", "\u2212")
 
 
 @cache
@@ -34,7 +40,11 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    environment.filters["fixed"] = _fixed
+    environment.filters |= {
+        "fixed": _fixed,
+        "short": lambda recording: recording.partition("_")[2] or recording,
+        **{own.__name__: own for own in (counted, in_words, inline, p_value, some)},
+    }
     script = "\n".join(['"use strict";', *(_asset(f"{name}.js") for name in _SCRIPTS)])
     environment.globals |= {
         "version": __version__,

@@ -1,5 +1,7 @@
 """Settings of the `report` target."""
 
+from typing import Literal
+
 from pydantic import Field
 
 from ictalflow.settings.base import EntityFilters, Names, Section
@@ -31,4 +33,10 @@ class Report(Section):
     """The analyses to run and show, such as `[fragility, spikes]`; empty for all but simulation."""
     recordings: EntityFilters = {}
     """BIDS entities that choose the recordings behind a patient's markers and consensus; empty for all."""
+    traces: bool = True
+    """Whether a patient's page holds excerpts of the signal."""
+    subjects_dir: str | None = None
+    """A FreeSurfer subjects folder, whose pial surfaces are drawn behind native coordinates."""
+    surface_coordinates: Literal["auto", "scanner", "surface"] = "auto"
+    """Whether those coordinates are the MRI's (scanner RAS) or the surface's (tkRAS); `auto` goes by the name of their space."""
     jackknife: Jackknife = Jackknife()

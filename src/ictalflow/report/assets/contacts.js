@@ -1,119 +1,114 @@
-// The sortable table of contacts.
+// The sortable table of contacts. It starts in electrode order.
 
 function contactColumns() {
-  const label = (title, key) => ({
+  const label = (title, key, kind) => ({
     title,
-    key: (row) => PATIENT.rows[row][key],
-    text: (row) => ({ true: "yes", false: "", null: "n/a" })[PATIENT.rows[row][key]],
+    key: (row) => ROWS[row][key],
+    cell: (row) => html("td", { class: kind }, { true: "yes", false: "", null: "n/a" }[ROWS[row][key]]),
   });
-  const columns = [
-    { title: "Plan", key: (row) => isPlanned(row) },
-    { title: "Contact", key: (row) => PATIENT.rows[row].name, rising: true },
-    label("Onset zone", "soz"),
-    label("Resected", "resected"),
+  const known = (key) => ROWS.some((row) => (row[key] ?? null) !== null);
+  const region = {
+    title: "Region",
+    rising: true,
+    key: (row) => ROWS[row].region,
+    cell: (row) => html("td", { class: "region", title: ROWS[row].region ?? "" }, ROWS[row].region ?? ""),
+  };
+  return [
+    { title: "Plan", key: isPlanned, cell: planCell },
+    { title: "Contact", key: (row) => row, rising: true, cell: nameCell },
+    ...(known("region") ? [region] : []),
+    ...(known("soz") ? [label("Onset zone", "soz", "onset")] : []),
+    ...(known("resected") ? [label("Resected", "resected", "removed")] : []),
+    ...PATIENT.markers.map(markerColumn),
   ];
-  for (const marker of PATIENT.markers) {
-    const entries = new Map(shownSeries(marker.key).entries.map((entry) => [entry.row, entry]));
-    const column = (title, key, text, more) => ({
-      title,
-      marker,
-      key: (row) => entries.get(row)?.[key] ?? null,
-      text: (row) => (entries.has(row) ? text(entries.get(row)) : "n/a"),
-      ...more,
-    });
-    columns.push(column("Value", "value", (entry) => fixed(entry.value), { opens: true }));
-    if (marker.key === "consensus") {
-      const text = (entry) => fixed(entry.percentile_spread, 2);
-      if (PATIENT.markers.length > 2) columns.push(column("Spread", "percentile_spread", text));
-    } else {
-      const member = (row) => entries.get(row)?.in_confidence_set;
-      columns.push(column("Rank", "rank", rankText, { rising: true, member }));
-    }
-  }
-  return columns;
 }
 
-function rankText(entry) {
-  const interval = entry.rank_low === null ? "" : ` (${entry.rank_low}\u2013${entry.rank_high})`;
-  return `${entry.in_confidence_set ? "\u25C6 " : ""}${entry.rank}${interval}`;
+function planCell(row) {
+  const box = html("input", { type: "checkbox", tabindex: -1, "aria-label": `Remove ${ROWS[row].name}` });
+  box.addEventListener("click", (event) => (isContact(row) ? togglePlanned(row) : event.preventDefault()));
+  if (!isContact(row)) box.setAttribute("aria-disabled", "true");
+  return html("td", {}, box);
 }
 
-function contactRow(row, columns) {
-  const { name, soz } = PATIENT.rows[row];
-  const box = html("input", { type: "checkbox", "aria-label": `Remove ${name}` });
-  box.disabled = !isContact(row);
-  box.addEventListener("change", () => toggle(row));
-  const cells = columns.slice(2).map((column) => {
-    const kinds = [column.marker && "number", column.opens && "opens", column.member?.(row) && "member"];
-    return html("td", { class: kinds.filter(Boolean).join(" ") }, column.text(row));
-  });
-  const heading = html("th", { scope: "row", class: soz ? "name onset" : "name" }, name);
-  return html("tr", { "data-row": row }, html("td", {}, box), heading, ...cells);
+function nameCell(row) {
+  const { name, soz, verdict } = ROWS[row];
+  const caution = verdict ? [html("span", { class: "caution", title: verdict, "aria-label": verdict }, " !")] : [];
+  return html("th", { scope: "row", class: soz ? "name onset" : "name" }, name, ...caution);
+}
+
+// The bar behind a cell runs from the marker's lowest value to its highest.
+function markerColumn(marker) {
+  const { entries, columns } = shownSeries(marker);
+  const [low, high] = [Math.min(...columns.value), Math.max(...columns.value)];
+  const cell = (row) => {
+    const entry = entries.get(row);
+    if (!entry) return html("td", { class: "number bar" });
+    const text = byId("cells").value === "rank" ? rankText(entry) : brief(entry.value);
+    const node = html("td", { class: `number bar${entry.in_confidence_set ? " member" : ""}` }, text);
+    node.style.setProperty("--share", `${(100 * (entry.value - low)) / (high - low || 1)}%`);
+    return node;
+  };
+  return { title: marker.title, marker, key: (row) => entries.get(row)?.value ?? null, cell };
 }
 
 function startContacts() {
   const { tHead: head, tBodies: [body] } = byId("contacts");
-  const byName = new Intl.Collator("en", { numeric: true }).compare;
-  let columns, headings;
-  let order = { index: 4, rising: false };
+  let columns, lines;
+  let order = { index: 1, rising: true };
 
   function sort() {
     const { key } = columns[order.index];
     const compare = (first, second) => {
-      const [a, b] = [first, second].map((line) => key(Number(line.dataset.row)));
+      const [a, b] = [key(first), key(second)];
       if (a === null || b === null) return (a === null) - (b === null);
-      return (typeof a === "string" ? byName(a, b) : a - b) * (order.rising ? 1 : -1);
+      return (typeof a === "string" ? a.localeCompare(b) : a - b) * (order.rising ? 1 : -1);
     };
-    body.append(...[...body.rows].sort(compare));
+    body.replaceChildren(...[...ROWS.keys()].sort(compare).map((row) => lines[row]));
+    const headings = [...head.rows[0].cells];
     headings.forEach((heading) => heading.removeAttribute("aria-sort"));
     headings[order.index].setAttribute("aria-sort", order.rising ? "ascending" : "descending");
   }
 
   function headingOf(column, index) {
-    const name = [column.marker?.title, column.title].filter(Boolean).join(", ");
-    const button = html("button", { type: "button", "aria-label": `Sort by ${name}` }, column.title);
+    const button = html("button", { type: "button", "aria-label": `Sort by ${column.title}` }, column.title);
     button.addEventListener("click", () => {
       order = { index, rising: index === order.index ? !order.rising : Boolean(column.rising) };
       sort();
+      if (column.marker) choose({ marker: column.marker.key, moment: null });
+      body.closest(".scroll").scrollTop = 0;
     });
-    const kind = column.marker ? `number${column.opens ? " opens" : ""}` : "";
-    return html("th", { scope: "col", class: kind, rowspan: column.marker ? 1 : 2 }, button);
+    return html("th", { scope: "col", class: column.marker ? "number" : "" }, button);
+  }
+
+  // Only the chosen row takes the focus, so one Tab passes the table.
+  function mark() {
+    lines.forEach((line, row) => {
+      Object.assign(line.querySelector("input"), { checked: isPlanned(row), tabIndex: row === chosen.row ? 0 : -1 });
+      line.classList.toggle("planned", isPlanned(row));
+      line.setAttribute("aria-current", row === chosen.row);
+    });
   }
 
   function build() {
     columns = contactColumns();
-    headings = columns.map(headingOf);
-    const groups = PATIENT.markers.map((marker) => {
-      const colspan = columns.filter((column) => column.marker === marker).length;
-      return html("th", { scope: "colgroup", colspan, class: "opens" }, marker.title);
-    });
-    head.replaceChildren(
-      html("tr", {}, ...headings.slice(0, 4), ...groups),
-      html("tr", {}, ...headings.slice(4)),
-    );
-    body.replaceChildren(...PATIENT.rows.map((_, row) => contactRow(row, columns)));
+    head.replaceChildren(html("tr", {}, ...columns.map(headingOf)));
+    lines = ROWS.map((_, row) => html("tr", { "data-row": row }, ...columns.map(({ cell }) => cell(row))));
     sort();
+    mark();
   }
 
-  body.addEventListener("keydown", (event) => {
-    const step = ARROWS[event.key]?.[1];
-    if (!step) return;
-    const boxes = [...body.querySelectorAll("input:enabled")];
-    boxes[boxes.indexOf(event.target) + step]?.focus();
-    event.preventDefault();
+  body.addEventListener("click", ({ target }) => choose({ row: Number(target.closest("tr").dataset.row) }));
+  onKeys(body, {}, ([, down]) => {
+    const line = body.rows[lines[chosen.row].sectionRowIndex + down];
+    if (!line) return;
+    choose({ row: Number(line.dataset.row) });
+    line.querySelector("input").focus();
   });
-  for (const select of document.querySelectorAll("[id^=source-]")) {
-    select.addEventListener("change", () => {
-      build();
-      announce();
-    });
-  }
-  listeners.push(() => {
-    for (const line of body.rows) {
-      const planned = isPlanned(Number(line.dataset.row));
-      line.querySelector("input").checked = planned;
-      line.classList.toggle("planned", planned);
-    }
+  byId("cells").addEventListener("change", build);
+  watch(["sources"], build);
+  watch(["row", "plan"], mark);
+  watch(["row"], () => {
+    const { offsetTop, offsetHeight } = lines[chosen.row];
+    reveal(body.closest(".scroll"), offsetTop, offsetTop + offsetHeight, head.offsetHeight);
   });
-  build();
 }

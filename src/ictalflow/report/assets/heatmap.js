@@ -1,26 +1,29 @@
-// The fragility heatmap. Its values come as little-endian 16-bit steps; the last step is a gap.
+// A marker over time. Its values come as little-endian 16-bit steps; the last step is a gap.
 
 function startHeatmap() {
   const GAP = 65535;
-  const NAME_PX = 11;
   const [canvas, box, tip] = ["heat", "heat-box", "heat-tip"].map(byId);
-  const pen = canvas.getContext("2d");
-  let map, steps, view, cursor, area, dragged;
+  let pen, map, steps, view, cursor, area, dragged;
 
   function load() {
     map = PATIENT.heatmaps[byId("heat-source").selectedIndex];
-    const bytes = atob(map.steps);
-    steps = new Uint16Array(bytes.length / 2).map(
-      (_, index) => bytes.charCodeAt(2 * index) | (bytes.charCodeAt(2 * index + 1) << 8),
-    );
+    steps = unpacked(map.steps, Uint16Array);
+    byId("heat-low").textContent = Number(brief(map.limits[0]));
+    byId("heat-high").textContent = Number(brief(map.limits[1]));
+    paintScale(byId("heat-scale"), PATIENT.scales[map.scale]);
     byId("heat-note").textContent = map.note;
     cursor = [0, 0];
     reset();
   }
 
   // A view, a cursor and a size are pairs: columns first, then rows.
-  const size = () => [map.columns, map.contacts.length];
+  const size = () => [map.columns, map.rows.length];
   const timeOf = (column) => map.start_s + column * map.width_s;
+  const nameOf = (row) => ROWS[map.rows[row]].name;
+  const valueOf = (column, row) => {
+    const [step, [low, high]] = [steps[row * map.columns + column], map.limits];
+    return step === GAP ? null : low + (step / (GAP - 1)) * (high - low);
+  };
   const pixelOf = (cell, axis) =>
     area.from[axis] + ((cell - view.from[axis]) / view.count[axis]) * area.count[axis];
 
@@ -56,7 +59,7 @@ function startHeatmap() {
           count += 1;
         }
         if (!count) continue;
-        const colour = colourAt(PATIENT.scales.turbo, sum / count / (GAP - 1));
+        const colour = colourAt(PATIENT.scales[map.scale], sum / count / (GAP - 1));
         image.data.set([...colour, 255], 4 * (y * image.width + x));
       }
     }
@@ -65,52 +68,75 @@ function startHeatmap() {
     return sheet;
   }
 
+  // Where rows are too thin for every name, the chosen one is named before its neighbours.
   function drawNames() {
     const rowPx = area.count[1] / view.count[1];
-    const every = Math.ceil(NAME_PX / rowPx - 1e-9);
+    const [every, marked] = [Math.ceil(NAME_PX / rowPx - 1e-9), placeOfChosen(map.rows)];
     pen.textAlign = "right";
     for (let row = view.from[1]; row < view.from[1] + view.count[1]; row++) {
-      pen.fillStyle = map.soz[row] ? "#d00000" : "#1b1f24";
-      if (map.soz[row]) pen.fillRect(area.from[0] - 6, pixelOf(row, 1), 4, rowPx);
-      if (row % every) continue;
-      pen.fillText(map.contacts[row], area.from[0] - 9, pixelOf(row + 0.5, 1), area.from[0] - 10);
+      const { soz } = ROWS[map.rows[row]];
+      pen.fillStyle = soz ? INK.onset : INK.ink;
+      if (soz) pen.fillRect(area.from[0] - 6, pixelOf(row, 1), 4, rowPx);
+      if (row === marked) {
+        Object.assign(pen, { fillStyle: INK.chosen, strokeStyle: "#fff", lineWidth: 1 });
+        pen.strokeRect(area.from[0], pixelOf(row, 1) - 0.5, area.count[0], rowPx + 1);
+      } else if (row % every || (marked >= 0 && Math.abs(row - marked) < every)) continue;
+      pen.font = `${row === marked ? "bold " : ""}${NAME_PX}px sans-serif`;
+      pen.fillText(nameOf(row), area.from[0] - 9, pixelOf(row + 0.5, 1), area.from[0] - 10);
     }
+    pen.font = `${NAME_PX}px sans-serif`;
+    canvas.dataset.line = marked >= 0 ? nameOf(marked) : "";
   }
 
   function drawTimes() {
     const [first, last] = [view.from[0], view.from[0] + view.count[0]].map(timeOf);
-    const decade = 10 ** Math.floor(Math.log10((last - first) / 10));
-    const step = [1, 2, 5, 10].map((n) => n * decade).find((own) => (last - first) / own <= 12);
     const xOf = (time) => pixelOf((time - map.start_s) / map.width_s, 0);
     const bottom = area.from[1] + area.count[1];
-    Object.assign(pen, { textAlign: "center", fillStyle: "#1b1f24", lineWidth: 2 });
-    for (let tick = Math.ceil(first / step); tick * step <= last; tick++) {
-      pen.fillRect(xOf(tick * step), bottom, 1, 4);
-      pen.fillText(Number((tick * step).toFixed(4)), xOf(tick * step), bottom + 12);
-    }
-    pen.fillText(map.time_label, area.from[0] + area.count[0] / 2, bottom + 29);
-    pen.setLineDash([6, 4]);
-    pen.strokeStyle = "#fff";
-    for (const onset of map.onsets_s.filter((time) => time >= first && time <= last)) {
-      pen.stroke(new Path2D(`M${xOf(onset)} ${area.from[1]}V${bottom}`));
-    }
+    drawTimeAxis(pen, [first, last], xOf, bottom, map.time_label);
+    const upright = (time, strokeStyle, lineWidth, dashes) => {
+      Object.assign(pen, { strokeStyle, lineWidth }).setLineDash(dashes);
+      if (time >= first && time <= last) pen.stroke(new Path2D(`M${xOf(time)} ${area.from[1]}V${bottom}`));
+    };
+    for (const onset of map.onsets_s) upright(onset, "#fff", 2, [6, 4]);
+    if (chosen.time?.recording !== map.recording) return;
+    upright(chosen.time.s - map.origin_s, "#fff", 4, []);
+    upright(chosen.time.s - map.origin_s, INK.chosen, 2, []);
   }
 
   function draw() {
-    const width = canvas.clientWidth;
-    const height = clamp(map.contacts.length * 18, 200, 560) + 44;
-    const density = Math.max(devicePixelRatio, 2);
-    Object.assign(canvas, { width: width * density, height: height * density });
-    pen.scale(density, density);
-    Object.assign(pen, { font: `${NAME_PX}px sans-serif`, textBaseline: "middle" });
-    const longest = Math.max(...map.contacts.map((name) => pen.measureText(name).width));
+    const height = clamp(map.rows.length * 13, 140, 320) + 44;
+    pen = freshPen(canvas, height);
+    const longest = Math.max(...map.rows.map((row) => pen.measureText(ROWS[row].name).width));
     const left = Math.ceil(Math.min(longest, 150)) + 14;
-    area = { from: [left, 6], count: [Math.max(width - left - 16, 1), height - 44] };
+    area = { from: [left, 6], count: [Math.max(canvas.clientWidth - left - 12, 1), height - 44] };
     pen.imageSmoothingEnabled = false;
     pen.drawImage(cells(area.count[0]), ...area.from, ...area.count);
     drawNames();
     drawTimes();
     box.hidden = tip.hidden = true;
+  }
+
+  // The chosen time's column colours the brain. Where there is none, the marker does again.
+  function followTime() {
+    const { recording, s } = chosen.time;
+    const own = PATIENT.heatmaps.filter((other) => other.recording === recording);
+    const index = PATIENT.heatmaps.indexOf(own.find(({ title }) => title === map.title) ?? own[0]);
+    if (index >= 0 && map.recording !== recording) {
+      byId("heat-source").selectedIndex = index;
+      load();
+    }
+    const column = Math.floor((s - map.origin_s - map.start_s) / map.width_s + 1e-6);
+    if (index < 0 || column < 0 || column >= map.columns) return choose({ moment: null });
+    move([column - cursor[0], 0]);
+    draw();
+    const values = new Map(map.rows.map((row, at) => [row, valueOf(column, at)]));
+    const title = `${map.title} at ${fixed(timeOf(column), 2)} s`;
+    choose({ moment: { title, values, limits: map.limits, scale: PATIENT.scales[map.scale] } });
+  }
+
+  function chooseCell([column, row]) {
+    const time = { recording: map.recording, s: map.origin_s + timeOf(column) };
+    choose({ row: map.rows[row], time });
   }
 
   function outline(a, b) {
@@ -124,9 +150,8 @@ function startHeatmap() {
   function point(cell) {
     cursor = cell;
     const [column, row] = cell;
-    const step = steps[row * map.columns + column];
-    const value = step === GAP ? "no window" : fixed(step / (GAP - 1));
-    const words = `${map.contacts[row]} at ${fixed(timeOf(column))} s: ${value}`;
+    const value = valueOf(column, row) === null ? "no window" : brief(valueOf(column, row));
+    const words = `${nameOf(row)} at ${fixed(timeOf(column))} s: ${value}`;
     byId("heat-reading").textContent = tip.textContent = words;
     outline(dragged ?? cell, cell);
     tip.hidden = false;
@@ -147,14 +172,9 @@ function startHeatmap() {
   }
 
   const actions = { "+": () => zoom(0.5), "=": () => zoom(0.5), "-": () => zoom(2), 0: reset };
-  canvas.addEventListener("keydown", (event) => {
-    const arrow = ARROWS[event.key];
-    if (event.ctrlKey || event.metaKey || event.altKey || !(arrow || actions[event.key])) return;
-    const stride = (axis) => (event.shiftKey ? Math.ceil(view.count[axis] / 10) : 1);
-    if (arrow) move(arrow.map((step, axis) => step * stride(axis)));
-    else actions[event.key]();
+  onKeys(canvas, { ...actions, Enter: () => chooseCell(cursor) }, (arrow, far) => {
+    move(arrow.map((step, axis) => step * (far ? Math.ceil(view.count[axis] / 10) : 1)));
     point(cursor);
-    event.preventDefault();
   });
   canvas.addEventListener("pointerdown", (event) => {
     dragged = cellAt(event);
@@ -167,7 +187,10 @@ function startHeatmap() {
     // A level drag zooms in time alone.
     const level = count[1] < 3;
     const corner = [Math.min(from[0], to[0]), level ? view.from[1] : Math.min(from[1], to[1])];
-    if (count[0] > 1) show(corner, [count[0], level ? view.count[1] : count[1]]);
+    // Columns may be thinner than the tremor of a click.
+    const clicked = ((count[0] - 1) * area.count[0]) / view.count[0] < 4;
+    if (clicked) chooseCell(to);
+    else show(corner, [count[0], level ? view.count[1] : count[1]]);
   });
   canvas.addEventListener("lostpointercapture", () => (dragged = undefined));
   for (const leaving of ["pointerleave", "blur"]) {
@@ -177,8 +200,16 @@ function startHeatmap() {
   for (const button of document.querySelectorAll("[data-zoom]")) {
     button.addEventListener("click", actions[button.dataset.zoom]);
   }
-  byId("heat-source").addEventListener("change", load);
+  byId("heat-source").addEventListener("change", () => {
+    load();
+    if (chosen.time?.recording === map.recording) followTime();
+  });
   addEventListener("resize", draw);
-  paintScale(byId("heat-scale"), PATIENT.scales.turbo);
+  watch(["row"], () => {
+    const row = placeOfChosen(map.rows);
+    if (row >= 0) move([0, row - cursor[1]]);
+    draw();
+  });
+  watch(["time"], followTime);
   load();
 }

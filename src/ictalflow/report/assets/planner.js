@@ -1,74 +1,65 @@
 // The plan, its scores beside the actual resection's, and its file.
 
-const plan = new Set();
-const listeners = [];
-const announce = () => listeners.forEach((listener) => listener());
-
-// A row is a contact or a bipolar pair, which is removed with either of its contacts.
-const isPlanned = (row) => PATIENT.rows[row].members.some((member) => plan.has(member));
-const isContact = (row) => PATIENT.rows[row].members[0] === row;
-const CONTACTS = PATIENT.rows.map((_, row) => row).filter(isContact);
-
-function toggle(row) {
-  if (!plan.delete(row)) plan.add(row);
-  announce();
-}
-
-// A marker's values in the recording that the reader has chosen.
-function shownSeries(key) {
-  const marker = PATIENT.markers.find((candidate) => candidate.key === key);
-  return marker?.series[byId(`source-${key}`)?.selectedIndex ?? 0];
-}
-
-const mean = (values) =>
-  values.length ? values.reduce((sum, value) => sum + value, 0) / values.length : null;
-
-// The chance that a spared contact is stronger than a removed one. Ties count half.
+// The chance that a spared contact has a higher value than a removed one. Ties count half.
 function distinguishability(removed, spared) {
-  const wins = (strength) => mean(removed.map((other) => (Math.sign(strength - other) + 1) / 2));
+  const wins = (value) => mean(removed.map((other) => (Math.sign(value - other) + 1) / 2));
   return removed.length ? mean(spared.map(wins)) : null;
 }
 
-function veryHighRemoved(removed, spared) {
-  const count = (values) => values.filter((z) => z >= PATIENT.very_high_z).length;
-  const [taken, all] = [count(removed), count(removed) + count(spared)];
-  if (!all) return { value: null, text: "none found" };
-  return { value: taken / all, text: `${Math.round((100 * taken) / all)}% (${taken} of ${all})` };
+// The percentage of contiguous zones of its size whose values rank lower than the removed ones'.
+function zonePercentile(series, fates) {
+  const { value: values } = series.columns;
+  const [count, size] = [values.length, fates.filter(Boolean).length];
+  if (series.zones === null || !size || size === count) return null;
+  series.nearest ??= unpacked(PATIENT.zones[series.zones], Uint16Array);
+  series.ranks ??= values.map((value) => sum(values.map((other) => Math.sign(value - other))));
+  const own = sum(series.ranks.filter((_, at) => fates[at]));
+  const zone = (at) => series.nearest.subarray(at * count, at * count + size);
+  const others = values.map((_, at) => zone(at).reduce((total, near) => total + series.ranks[near], 0));
+  return 50 + 50 * mean(others.map((other) => Math.sign(own - other)));
 }
 
-const shown = (value) => ({ value, text: fixed(value) });
-const SCORES = {
-  drs: ["strength", (removed, spared) => shown(distinguishability(removed, spared))],
-  outflow: ["outflow_z", veryHighRemoved],
-  inside: ["fragility", (removed) => shown(mean(removed))],
-  outside: ["fragility", (_, spared) => shown(mean(spared))],
-};
+function veryHighRemoved(removed, spared, least) {
+  const count = (values) => values.filter((value) => value >= least).length;
+  const [taken, all] = [count(removed), count(removed) + count(spared)];
+  return all ? [taken / all, `${taken} of ${all}`] : [null, "none found"];
+}
 
 // Whether each entry is removed; null where that is unknown. A mask may give one analysis a
 // resection of its own, so a marker's labels come before the patient's.
 const FATES = {
-  plan: (entries) => entries.map((entry) => isPlanned(entry.row)),
-  actual: (entries) =>
-    entries.some((entry) => entry.resected !== null)
-      ? entries.map((entry) => entry.resected)
-      : entries.map((entry) => PATIENT.rows[entry.row].resected),
+  plan: ({ row }) => row.map(isPlanned),
+  actual: ({ row, resected }) =>
+    resected?.some((fate) => fate !== null) ? resected : row.map((own) => ROWS[own].resected),
 };
 
-function scoreOf(name, side) {
-  const [key, score] = SCORES[name];
-  const { entries } = shownSeries(key);
-  const fates = FATES[side](entries);
-  if (fates.every((fate) => fate === null)) return shown(null);
-  const values = (fate) => entries.filter((_, at) => fates[at] === fate).map(({ value }) => value);
-  return score(values(true), values(false));
+// Each score as [value, text].
+function scoresOf(marker, side) {
+  const series = shownSeries(marker);
+  const fates = FATES[side](series.columns);
+  const [removed, spared] = [true, false].map((fate) =>
+    series.columns.value.filter((_, at) => fates[at] === fate),
+  );
+  const [drs, percentile] = [distinguishability(removed, spared), zonePercentile(series, fates)];
+  const judged = marker.very_high !== null && !series.pooled && removed.length + spared.length;
+  return {
+    drs: [drs, fixed(drs, 2)],
+    percentile: [percentile, fixed(percentile, 0)],
+    inside: [mean(removed), brief(mean(removed))],
+    outside: [mean(spared), brief(mean(spared))],
+    high: judged ? veryHighRemoved(removed, spared, marker.very_high) : [null, "n/a"],
+  };
 }
 
 function showScores() {
-  byId("plan-count").textContent = plan.size;
-  for (const name of Object.keys(SCORES).filter((own) => byId(`plan-${own}`))) {
+  byId("plan-count").textContent = chosen.plan.size;
+  for (const marker of PATIENT.markers) {
     for (const side of Object.keys(FATES)) {
-      const { value, text } = scoreOf(name, side);
-      filled(byId(`${side}-${name}`), { "data-value": value ?? "n/a" }, []).textContent = text;
+      for (const [name, [value, text]] of Object.entries(scoresOf(marker, side))) {
+        const cell = byId(`${side}-${name}-${marker.key}`);
+        const idle = side === "plan" && !chosen.plan.size;
+        if (cell) filled(cell, { "data-value": value ?? "n/a" }, []).textContent = idle ? "\u2013" : text;
+      }
     }
   }
 }
@@ -81,7 +72,7 @@ function tableCell(text) {
 
 function savePlan() {
   const id = PATIENT.participant_id;
-  const rows = CONTACTS.map((row) => [id, PATIENT.rows[row].name, String(plan.has(row))]);
+  const rows = CONTACTS.map((row) => [id, ROWS[row].name, String(chosen.plan.has(row))]);
   const lines = [PATIENT.plan_columns, ...rows].map((row) => `${row.map(tableCell).join("\t")}\n`);
   const href = URL.createObjectURL(new Blob(lines, { type: "text/tab-separated-values" }));
   html("a", { href, download: `${id}_plan.tsv` }).click();
@@ -89,12 +80,9 @@ function savePlan() {
 
 function startPlanner() {
   for (const button of document.querySelectorAll("[data-tick]")) {
-    button.addEventListener("click", () => {
-      plan.clear();
-      for (const row of CONTACTS) if (PATIENT.rows[row][button.dataset.tick]) plan.add(row);
-      announce();
-    });
+    const ticked = CONTACTS.filter((row) => ROWS[row][button.dataset.tick]);
+    button.addEventListener("click", () => choose({ plan: new Set(ticked) }));
   }
   byId("save").addEventListener("click", savePlan);
-  listeners.push(showScores);
+  watch(["plan", "sources"], showScores);
 }

@@ -1,9 +1,14 @@
 // Start the parts for which this patient has data.
 
-if (byId("contacts")) {
-  startPlanner();
-  startContacts();
-  if (byId("space")) startSpace();
-  announce();
+if (ROWS.length) {
+  startPanel();
+  if (PATIENT.brain) startBrain();
+  else startElectrodes();
+  if (byId("contacts")) {
+    startContacts();
+    startPlanner();
+  }
+  if (byId("heat")) startHeatmap();
+  if (byId("trace")) startTraces();
+  choose({ row: chosen.row, sources: {}, plan: chosen.plan });
 }
-if (byId("heat")) startHeatmap();

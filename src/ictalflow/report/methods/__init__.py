@@ -7,6 +7,7 @@ from ictalflow.report.methods import (
     confidence,
     fragility,
     interictal,
+    markers,
     outcome,
     quality,
     resection,
@@ -41,6 +42,8 @@ def describe_methods(findings: Findings) -> tuple[list[str], list[str]]:
             if analysis.done:
                 sentences.append(f"This was done for {counted(len(analysis.done), 'recording')}.")
             paragraphs.append(" ".join(sentences))
+    paragraphs.append(" ".join([*markers.markers(findings), *markers.regions(findings)]))
     if len(findings.tables["confidence"]):
         paragraphs.append(" ".join(confidence.confidence(findings)))
-    return paragraphs, [work for key, work in REFERENCES.items() if key in " ".join(paragraphs)]
+    works = [work for key, work in REFERENCES.items() if key in " ".join(paragraphs)]
+    return list(filter(None, paragraphs)), sorted({*works, *markers.cited(findings)})

@@ -18,6 +18,8 @@ REFERENCES = {
     "Janca et al. 2015": "Janca et al. (2015). Brain Topography. doi:10.1007/s10548-014-0379-1",
     "Li 2021": "Li A (2021). Localizing the epileptogenic zone: a dynamical systems perspective. "
     "PhD dissertation, Johns Hopkins University.",
+    "Tzourio-Mazoyer et al. 2002": "Tzourio-Mazoyer et al. (2002). NeuroImage. "
+    "doi:10.1006/nimg.2001.0978",
     "Wang et al. 2020": "Wang Y, Sinha N, Schroeder GM, et al. (2020). Interictal intracranial "
     "electroencephalography for predicting surgical success: the importance of space and time. "
     "Epilepsia 61:1417-1426. doi:10.1111/epi.16580",

@@ -1,0 +1,1 @@
+"""Where an implant's contacts lie, and its markers region by region."""

@@ -1,0 +1,179 @@
+"""The few lines that open a patient's page."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from ictalflow.analyses.regions.implants import Implant
+from ictalflow.markers.declaration import YARDSTICK
+from ictalflow.report.methods.wording import counted, listed
+from ictalflow.report.phrases import ALPHA, inline, opening, p_value, signed
+
+# Words for rank correlations, each from its bound upwards.
+_STRONG, _MODERATE = 0.6, 0.3
+
+
+@dataclass(frozen=True)
+class Line:
+    """It reads: the `verdict` in bold, `text`, a button for each of `contacts`, and `after`."""
+
+    topic: str
+    verdict: str
+    text: str
+    contacts: Sequence[str] = ()
+    after: str = ""
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What is known of one implant.
+
+    `percentiles` is contacts by markers. `lead` is the column that answers, which rests on the
+    markers `main`. `scores` has each marker's row of the comparison.
+    """
+
+    implant: Implant
+    percentiles: pd.DataFrame
+    lead: str
+    main: list[str]
+    titles: Mapping[str, str]
+    regions: Mapping[str, str | None]
+    scores: Mapping[str, Mapping[str, Any]]
+    agreement: float | None
+
+    @property
+    def highest(self) -> list[str]:
+        """The first few contacts."""
+        order = self.percentiles[self.lead].dropna().sort_values(ascending=False, kind="stable")
+        return list(order.index[: 5 if len(order) >= 40 else 3])
+
+    def named(self, marker: str) -> str:
+        """Its title in mid-sentence."""
+        return inline(self.titles[marker])
+
+    def rho(self, first: str, second: str) -> float | None:
+        """Their rank correlation over the contacts that have both."""
+        if second not in self.percentiles:
+            return None
+        both = self.percentiles[[first, second]].dropna().rank().to_numpy().T
+        varied = both.shape[1] > 2 and both.std(axis=1).all()
+        return float(pd.Series(both[0]).corr(pd.Series(both[1]))) if varied else None
+
+    def scored(self, column: str) -> dict[str, Mapping[str, Any]]:
+        """The comparison's rows of the main markers that have `column`."""
+        rows = {marker: self.scores.get(marker, {}) for marker in self.main}
+        return {marker: row for marker, row in rows.items() if row.get(column) is not None}
+
+
+def _where(found: Evidence) -> Line:
+    names, highest = listed(map(found.named, found.main)), found.highest
+    subject = f"The consensus of {names}" if len(found.main) > 1 else opening(names)
+    counts = Counter(filter(None, (found.regions.get(name) for name in highest)))
+    places = [f"{region} ({count})" for region, count in counts.most_common()]
+    if places and (unnamed := len(highest) - counts.total()):
+        places.append(f"none known ({unnamed})")
+    after = [f"Regions: {', '.join(places)}."] if places else []
+    for label, words in (("soz", "in the labelled onset zone"), ("resected", "resected")):
+        if any((flags := found.implant.labels[label]).values()):
+            inside = sum(flags.get(name, False) for name in highest)
+            verb = "is" if inside == 1 else "are"
+            after.append(f"{inside or 'None'} of these {len(highest)} {verb} {words}.")
+    return Line("Where", "", f"{subject} is highest at", highest, " ".join(after))
+
+
+def _agreement(found: Evidence) -> Line:
+    verdict, said = "", []
+    if (mean := found.agreement) is not None:
+        verdict = "Strong." if mean >= _STRONG else "Moderate." if mean >= _MODERATE else "Poor."
+        said.append(f"Between those markers, the mean rank correlation is \u03c1 = {signed(mean)}.")
+    rest = [own for own in found.percentiles if own not in (*found.main, found.lead, YARDSTICK)]
+    others = {own: rho for own in rest if (rho := found.rho(found.lead, own)) is not None}
+    alike = [own for own in sorted(others, key=lambda own: -others[own]) if others[own] >= _STRONG]
+    if alike:
+        names = listed(f"{found.named(own)} (\u03c1 = {signed(others[own])})" for own in alike)
+        said.append(f"Much the same order comes from {names}.")
+    if unlike := [found.named(own) for own in others if own not in alike]:
+        said.append(f"Another order comes from {listed(unlike)}.")
+    if others and not verdict:
+        verdict = f"{len(alike)} of {counted(len(others), 'other marker')}."
+    if not said:
+        verdict, said = "Unknown.", ["There is no second marker to compare it with."]
+    return Line("Agreement", verdict, " ".join(said))
+
+
+def _amplitude(found: Evidence) -> Line:
+    topic, given = "Beyond amplitude", found.scored("rho_amplitude")
+    rhos = {
+        own: given[own]["rho_amplitude"] if own in given else found.rho(own, YARDSTICK)
+        for own in found.main
+        if own != YARDSTICK
+    }
+    known = {own: rho for own, rho in rhos.items() if rho is not None}
+    if not known:
+        why = "There is no amplitude to compare with." if rhos else "It is the only marker."
+        return Line(topic, "Not tested.", why)
+    each = listed(f"{signed(rho)} for {found.named(own)}" for own, rho in known.items())
+    text = f"The rank correlation with plain amplitude is {each}."
+    if tested := found.scored("p_beyond_amplitude"):
+        passed = {own: row for own, row in tested.items() if row["p_beyond_amplitude"] < ALPHA}
+        if not passed:
+            rest = "With amplitude taken out, the onset zone does not stand out."
+            return Line(topic, "Not shown.", f"{text} {rest}")
+        words = listed(
+            f"{found.named(own)} (AUC {row['auc_beyond_amplitude']:.2f}, "
+            f"{p_value(row['p_beyond_amplitude'])})"
+            for own, row in passed.items()
+        )
+        rest = f"With amplitude taken out, the onset zone still stands out by {words}."
+        return Line(topic, "Yes." if len(passed) == len(tested) else "In part.", f"{text} {rest}")
+    loud = [found.named(own) for own, rho in known.items() if rho >= _STRONG]
+    verdict = f"Doubtful for {listed(loud)}." if loud else "Not tested."
+    return Line(topic, verdict, f"{text} A test needs a labelled onset zone.")
+
+
+def _leaders(found: Evidence) -> tuple[list[bool], list[str]]:
+    """Whether each main marker has a contact that leads in most of its recordings, in words too."""
+    rows = found.implant.markers.reindex(columns=["marker", "recording", "p_leader"]).dropna()
+    words: dict[bool, list[str]] = {True: [], False: []}
+    for marker in found.main:
+        if len(ps := rows[rows.marker == marker].groupby("recording").p_leader.first()):
+            count = int((ps <= ALPHA).sum())
+            detail = p_value(ps.iloc[0]) if len(ps) == 1 else f"{count} of {len(ps)} recordings"
+            words[2 * count > len(ps)].append(f"{found.named(marker)} ({detail})")
+    said = [
+        f"{start} {listed(words[passed])}."
+        for passed, start in (
+            (True, "Some contacts lead steadily in"),
+            (False, "No contact leads steadily in"),
+        )
+        if words[passed]
+    ]
+    return [passed for passed, own in words.items() for _ in own], said
+
+
+def _chance(found: Evidence) -> Line:
+    """A steady leader may be any contact, so the onset zone decides wherever it is labelled."""
+    passed, said = _leaders(found)
+    if tested := found.scored("p_soz"):
+        each = listed(
+            f"{row['auc_soz']:.2f} by {found.named(own)} ({p_value(row['p_soz'])})"
+            for own, row in tested.items()
+        )
+        said.insert(0, f"The onset zone's AUC, against other zones of its size, is {each}.")
+        passed = [row["p_soz"] < ALPHA for row in tested.values()]
+    if not passed:
+        why = "That needs a labelled onset zone, or enough signal to compare its parts."
+        return Line("Beyond chance", "Not tested.", why)
+    verdict = "Yes." if all(passed) else "In part." if any(passed) else "Not shown."
+    if any(passed) and not tested:
+        verdict = "Steady, but unconfirmed."
+        said.append("A faulty contact would too, and no onset zone is labelled.")
+    return Line("Beyond chance", verdict, " ".join(said))
+
+
+def answer(found: Evidence) -> list[Line]:
+    """Where the markers point, whether they agree, and whether amplitude or chance would do."""
+    return [_where(found), _agreement(found), _amplitude(found), _chance(found)]

@@ -1,0 +1,99 @@
+"""What the page draws behind the contacts, and the words that say what it is."""
+
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from ictalflow.analyses.regions.locating import ATLAS, Located
+from ictalflow.anatomy.atlas import REACH_MM, near_the_brain
+from ictalflow.anatomy.placement import ASTRAY_MM, MOST_ASTRAY
+from ictalflow.anatomy.surface import Surface, template_surface
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.freesurfer import read_cortex
+from ictalflow.figures.brain import widest_view
+from ictalflow.report.packing import packed
+
+_MOST_VERTICES = 40_000
+# Deep white matter and the ventricles lie this far from the cortex.
+_DEEPEST_MM = 10
+# A depth electrode's last contacts may lie in the skull.
+_USUALLY_OUTSIDE = 0.1
+
+
+def _packed_surface(surface: Surface) -> dict[str, str]:
+    low, high = np.quantile(surface.depth, [0.05, 0.95])
+    return {
+        "tenths_mm": packed(10 * surface.mm, "<i2"),
+        "triangles": packed(surface.triangles, "<u2"),
+        "depth": packed(255 * np.clip((surface.depth - low) / (high - low or 1), 0, 1), "u1"),
+    }
+
+
+@cache
+def _packed_template() -> dict[str, str]:
+    return _packed_surface(template_surface())
+
+
+def _own_surface(subject: Path, mm: np.ndarray, scanner: bool) -> Surface:
+    surface = read_cortex(subject, scanner).thinned(_MOST_VERTICES)
+    astray = int((surface.distances_mm(mm) > ASTRAY_MM).sum())
+    if astray > MOST_ASTRAY * len(mm):
+        raise Fault(
+            f"{astray} of {len(mm)} contacts lie over {ASTRAY_MM:g} mm from the patient's "
+            "FreeSurfer surface, so it is not shown. Check report.surface_coordinates."
+        )
+    return surface
+
+
+def brain_data(
+    located: Located, subject: Path | None, frame: str
+) -> tuple[dict[str, Any] | None, list[str]]:
+    """The 3-D view, or None without coordinates; and warnings.
+
+    `subject` is the patient's FreeSurfer folder, and `frame` is `report.surface_coordinates`.
+    """
+    placement, space, warnings = located.placement, located.placement.space, []
+    mm = placement.mm[np.isfinite(placement.mm).all(axis=1)]
+    if not len(mm):
+        return None, []
+    surface, oriented, name = None, space.oriented, located.space_name
+    sides = "" if oriented else " It does not tell left from right."
+    caption = f"Coordinates in the space {name}, with no template behind them.{sides}"
+    if space.template:
+        surface = template_surface()
+        caption = (
+            f"{name} coordinates on the fsaverage template, which is not this patient's brain."
+        )
+        caption += " The patient's surface needs native coordinates." if subject else ""
+        outside = int((~near_the_brain(mm, _DEEPEST_MM)).sum())
+        if outside > _USUALLY_OUTSIDE * len(mm):
+            warnings.append(
+                f"{outside} of {len(mm)} contacts lie over {_DEEPEST_MM} mm from the template's "
+                f"grey matter. Check that the coordinates are in {name}, since regions rest on it."
+            )
+    elif subject and not placement.doubt and (oriented or frame != "auto"):
+        try:
+            scanner = frame == "scanner" or (frame == "auto" and not space.surface)
+            surface, oriented = _own_surface(subject, mm, scanner), True
+            caption = "The patient's own pial surface, from FreeSurfer."
+        except Fault as fault:
+            warnings.append(str(fault))
+    elif subject and not placement.doubt:
+        warnings.append(
+            f"The space {name} does not say how it lies to the patient's FreeSurfer surface. Set "
+            "report.surface_coordinates to show it."
+        )
+    shown = mm if surface is None else np.vstack([mm, surface.mm])
+    data = {
+        "surface": surface and (_packed_template() if space.template else _packed_surface(surface)),
+        "bounds": np.column_stack([shown.min(axis=0) - 3, shown.max(axis=0) + 3]).tolist(),
+        "oriented": oriented,
+        "centred": space.centred,
+        "view": widest_view(placement),
+        "atlas": located.region_source == ATLAS,
+        "reach_mm": REACH_MM,
+        "caption": caption,
+    }
+    return data, warnings

@@ -1,0 +1,90 @@
+"""A participant's results in the analyses that give no marker, as lines of their summary."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from ictalflow.figures.words import in_words
+from ictalflow.report.answer import Line
+from ictalflow.report.findings import Analysis, Findings, records, rows_where
+from ictalflow.report.phrases import inline, with_interval
+
+Said = Iterator[tuple[str, Line]]
+# The effect of surgery that one noisy contact cannot fake.
+ROBUST_EFFECT = "fragility_robust"
+
+
+def _probability(row: dict[str, Any], count: int, units: str) -> str:
+    spread = f" (the mean of {count} {units}, from {row['lowest']:.2f} to {row['highest']:.2f})"
+    value = f"{row['probability']:.2f}{spread if count > 1 else ''}"
+    return f"The probability of a good outcome, from {inline(in_words(row['feature']))}, is {value}"
+
+
+def _held_out(analysis: Analysis) -> dict[str, str]:
+    table, summary = analysis.table("patient_probabilities.tsv"), analysis.table("summary.tsv")
+    if table.empty:
+        return {}
+    focus = table.feature.iloc[0]
+    auc = summary.set_index(["feature", "metric", "level"]).loc[(focus, "auc", "patient")]
+    interval = f" (95% interval {auc.low:.2f} to {auc.high:.2f})" if auc.low < auc.high else ""
+    return {
+        row["participant_id"]: f"{_probability(row, row['n_splits'], 'splits')}, by a forest "
+        f"trained without this patient. In this cohort its AUC is {auc['mean']:.2f}{interval}."
+        for row in records(table[table.feature == focus])
+    }
+
+
+def _outcome(findings: Findings) -> Said:
+    """The probability of a good outcome, from models that never saw the patient."""
+    said: dict[str, str] = {}
+    for analysis in [own for own in findings.analyses if own.name == "outcome"]:
+        source = "a stored cohort" if findings.config.outcome.trained else "the rest of the cohort"
+        said = _held_out(analysis) | {
+            row["participant_id"]: f"{_probability(row, row['n_seizures'], 'seizures')}, by a "
+            f"forest trained without this patient, on {source}."
+            for row in records(analysis.table("new_patients.tsv"))
+        }
+    scope = "It rates the labelled onset zone, and does not change with a plan."
+    for patient, sentence in said.items():
+        yield patient, Line("Outcome", "", f"{sentence} {scope}")
+
+
+def _resection(findings: Findings) -> Said:
+    for row in rows_where(findings.group_table("resection", "effects"), marker=ROBUST_EFFECT):
+        if row["cohens_d"] is not None:
+            low, high = row["d_low"] or 0, row["d_high"] or 0
+            verdict = "Fell." if low > 0 else "Rose." if high < 0 else "No clear change."
+            later, before = (row[key].partition("_")[2] for key in ("recording", "before"))
+            text = (
+                f"From {before} to {later}, robust fragility changed by Cohen's d = "
+                f"{with_interval(row, 'cohens_d', 'd_low', 'd_high')}; positive is a fall. Two "
+                "recordings may differ for other reasons than surgery."
+            )
+            yield row["participant_id"], Line(f"{row['phase'].capitalize()} surgery", verdict, text)
+
+
+def _scalp(findings: Findings) -> Said:
+    power = findings.group_table("scalp", "power")
+    for (patient, name), own in (
+        power.groupby(["participant_id", "recording"], sort=False) if len(power) else ()
+    ):
+        shares = own.groupby("band", sort=False).relative_power.mean()
+        each = ", ".join(
+            f"{inline(in_words(str(band)))} {share:.0%}" for band, share in shares.items()
+        )
+        (kept,) = rows_where(findings.group_table("scalp", "recordings"), recording=name)
+        text = (
+            f"{name.partition('_')[2]} gave {kept['n_epochs']} clean epochs of "
+            f"{kept['n_channels']} channels, {kept['n_interpolated']} of them interpolated. "
+            f"Relative power over {own.region.nunique()} regions "
+            f"averages {each}. Its networks are tested between groups, on the cohort's page."
+        )
+        yield patient, Line("Scalp EEG", "", text)
+
+
+def own_results(findings: Findings) -> dict[str, list[Line]]:
+    """By participant."""
+    lines: dict[str, list[Line]] = {}
+    for source in (_outcome, _resection, _scalp):
+        for patient, line in source(findings):
+            lines.setdefault(patient, []).append(line)
+    return lines

@@ -1,0 +1,40 @@
+"""Numbers and names as they stand in a sentence."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from ictalflow.report.methods.wording import listed
+
+ALPHA = 0.05
+
+
+def inline(title: str) -> str:
+    """A title in mid-sentence. An abbreviation or a name, such as HFO, keeps its capitals."""
+    return title if title[1:2].isupper() else title[:1].lower() + title[1:]
+
+
+def opening(text: str) -> str:
+    """With a capital first letter."""
+    return text[:1].upper() + text[1:]
+
+
+def p_value(p: float) -> str:
+    """Such as `p = 0.031`."""
+    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
+
+
+def signed(value: float) -> str:
+    """Two decimals, with a true minus sign."""
+    return f"{round(value, 2) + 0:.2f}".replace("-", "\u2212")
+
+
+def with_interval(row: Mapping[str, Any], value: str, low: str, high: str) -> str:
+    """A row's value, and its 95% interval if it has one."""
+    known = row.get(low) is not None and row.get(high) is not None and row[low] < row[high]
+    interval = f" (95% interval {signed(row[low])} to {signed(row[high])})" if known else ""
+    return signed(row[value]) + interval
+
+
+def some(names: Sequence[str], most: int = 5) -> str:
+    """The first few, and how many more there are."""
+    return listed([*names[:most], f"{len(names) - most} more"] if len(names) > most + 1 else names)
