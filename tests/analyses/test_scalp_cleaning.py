@@ -161,6 +161,14 @@ def test_too_few_epochs_say_how_much_signal_to_supply(head, tmp_path):
         require_epochs(NAME, cleaned, SourceNetworks())
 
 
+def test_an_epoched_file_is_not_judged_by_the_length_of_an_epoch(tmp_path):
+    recording = write(tmp_path)
+    recording.metadata["RecordingDuration"] = 8
+    assert "It lasts 8 s" in planning.why_not(recording, Config())
+    recording.metadata |= {"RecordingType": "epoched", "EpochLength": 8}
+    assert planning.why_not(recording, Config()) is None
+
+
 def test_without_the_extra_it_says_what_to_install(monkeypatch):
     monkeypatch.setattr(planning, "find_spec", lambda name: None if name == "pyprep" else name)
     assert "needs pyprep" in planning.missing_extra() and "[scalp]" in planning.missing_extra()

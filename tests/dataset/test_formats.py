@@ -154,6 +154,40 @@ def test_edf_reads_as_in_mne_from_any_sample(reference_data):
         np.testing.assert_allclose(ours.read(range(len(expected)), 333, 4001), expected, atol=1e-6)
 
 
+@pytest.mark.parametrize(
+    ("layout", "kind"), [("MULTIPLEXED", "INT_16"), ("VECTORIZED", "INT_32"), ("MULTIPLEXED", None)]
+)
+def test_brainvision_reads_as_in_mne(tmp_path, layout, kind):
+    steps, path = (10 * DATA).round().astype(int), tmp_path / "a.vhdr"
+    stored = steps.T if layout == "MULTIPLEXED" else steps
+    if kind:
+        stored.astype({"INT_16": "<i2", "INT_32": "<i4"}[kind]).tofile(tmp_path / "a.eeg")
+        form = f"BINARY\n[Binary Infos]\nBinaryFormat={kind}"
+    else:
+        np.savetxt(tmp_path / "a.eeg", stored, "%d")
+        form = "ASCII\n[ASCII Infos]\nDecimalSymbol=.\nSkipLines=0\nSkipColumns=0"
+    cells = ["0.1,\u00b5V", "0.5", ",", "0.0001,mV"] * 2
+    channels = "".join(f"Ch{n + 1}={NAMES[n]},,{own}\n" for n, own in enumerate(cells))
+    path.write_text(
+        "Brain Vision Data Exchange Header File Version 1.0\n[Common Infos]\nDataFile=a.eeg\n"
+        f"MarkerFile=a.vmrk\nNumberOfChannels=8\nSamplingInterval=5000\nDataOrientation={layout}\n"
+        f"DataFormat={form}\n[Channel Infos]\n{channels}[Comment]\nCh1=ignored",
+        encoding="utf-8",
+    )
+    (tmp_path / "a.vmrk").write_text(
+        "Brain Vision Data Exchange Marker File, Version 1.0\n[Marker Infos]\n"
+        "Mk1=New Segment,,1,1,0\nMk2=Comment,sz\\1 left,401,0,0\nMk3=New Segment,,801,1,0\n"
+        "Mk4=Bad Interval,,1001,200,8\n"
+    )
+    ours, theirs = open_file(path, None, {}), mne.io.read_raw_brainvision(path, verbose="error")
+    np.testing.assert_allclose(
+        ours.read([7, 0, 1, 2], 3, 3999), theirs.get_data([7, 0, 1, 2], 3, 3999) * 1e6
+    )
+    assert [e.onset_s for e in ours.annotations] == theirs.annotations.onset[-3:].tolist()
+    said = [(e.text, e.channels) for e in ours.annotations]
+    assert said == [("sz, left", ()), ("boundary", ()), ("Bad Interval/", ("B4",))]
+
+
 def test_a_gap_in_mef_does_not_shift_the_onset(tmp_path):
     files.mef(tmp_path, gap_s=4, note=(15, "sz onset"))
     files.sidecars(tmp_path)

@@ -74,7 +74,7 @@ def test_flags_keep_the_contact_unless_a_setting_drops_it(tmp_path, rule, row, r
 )
 def test_what_is_not_eeg_stays_out_of_the_average(tmp_path, row):
     signal = Preprocessed(screened(tmp_path, with_b4(row)), Preprocessing())
-    assert signal.dropped["B4"].startswith("not EEG")
+    assert signal.dropped["B4"].startswith("not EEG") and "Flagged" not in " ".join(signal.notes)
     assert np.median(np.corrcoef(signal.segment(0, 20))) == pytest.approx(-1 / 6, abs=0.1)
 
 

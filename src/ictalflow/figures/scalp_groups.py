@@ -7,7 +7,16 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ictalflow.figures.style import GREEN, GREY, INK, SKY, Gallery, journal_figure, letter_panels
+from ictalflow.figures.style import (
+    GREEN,
+    GREY,
+    INK,
+    PURPLE,
+    SKY,
+    Gallery,
+    journal_figure,
+    letter_panels,
+)
 from ictalflow.figures.words import in_words
 
 Row = Mapping[str, Any]
@@ -60,8 +69,8 @@ def draw_global(gallery: Gallery, all_tests: pd.DataFrame, design: Row) -> None:
             top.axhline(1, color=GREY, lw=0.6)
             top.set_title(in_words(str(band)))
             middle.plot(density, own["p"], "o-", color=GREY, ms=2, lw=1, label="p", clip_on=False)
-            middle.plot(density, own["q"], "s-", color=INK, ms=2, lw=1, label="q", clip_on=False)
-            middle.axhline(design["q_threshold"], color=INK, ls="--", lw=0.8)
+            middle.plot(density, own["q"], "s-", color=PURPLE, ms=2, lw=1, label="q", clip_on=False)
+            middle.axhline(design["q_threshold"], color=PURPLE, ls="--", lw=0.8)
             middle.axhline(design["smallest_p"], color=SKY, ls=":", label="Smallest possible p")
             middle.set_ylim(0, 1)
             bottom.plot(density, own["g"], "o-", color=INK, ms=2, lw=1)

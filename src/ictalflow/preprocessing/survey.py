@@ -72,9 +72,10 @@ class Survey:
                     rails.add(level)
         # A recorder has one pair of rails, and nothing passes them.
         for side, limit in enumerate((self.low.min(), self.high.max())):
-            if any(abs(level - limit) <= near.max() for level in rails):
-                for row in np.flatnonzero(np.abs(extremes[side] - limit) <= near).tolist():
-                    found.setdefault(row, [int(self._extreme_at[side, row])])
+            miss = min((abs(level - limit) for level in rails), default=np.inf)
+            touching = np.maximum(np.abs(extremes[side] - limit), miss) <= near
+            for row in np.flatnonzero(touching).tolist():
+                found.setdefault(row, [int(self._extreme_at[side, row])])
         return found
 
     def _blocks(self, stretch: Stretch) -> Iterator[tuple[int, Array]]:

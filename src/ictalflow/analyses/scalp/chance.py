@@ -94,5 +94,5 @@ def chance_in_words(found: Mapping[str, Any]) -> str:
     return (
         f"Findings: {found['n_findings']}, where shuffling the labels{alike} gives "
         f"{found['findings_by_chance']:.1f} on average (p = {found['findings_p']:.2g}). "
-        f"After correction for every test made, {found['n_corrected']} have p < 0.05."
+        f"With p < 0.05 after correction for every test made: {found['n_corrected']}."
     )

@@ -1,6 +1,5 @@
 """What Snakemake must know to plan the scalp analysis. Imports nothing heavy."""
 
-import math
 from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
@@ -93,12 +92,14 @@ def _why_not_channels(recording: Recording, settings: Scalp) -> str | None:
 def _why_not_timing(recording: Recording, settings: Scalp) -> str | None:
     rate, length = map(recording.metadata.get, ("SamplingFrequency", "RecordingDuration"))
     needed_s = settings.networks.min_epochs * settings.cleaning.epoch_s
-    if isinstance(length, int | float) and 0 < length < needed_s - 1:
+    # The duration that an epoched file states may be that of one epoch.
+    epoch_s = epoch_length_s(recording.metadata)
+    if not epoch_s and isinstance(length, int | float) and 0 < length < needed_s - 1:
         return (
             f"It lasts {length:g} s, and needs {needed_s:g} s of clean epochs. Supply a longer "
             "recording, or lower scalp.networks.min_epochs."
         )
-    if (epoch_length_s(recording.metadata) or math.inf) < settings.cleaning.epoch_s:
+    if epoch_s and epoch_s < settings.cleaning.epoch_s:
         return "Its epochs are shorter than scalp.cleaning.epoch_s. Lower that setting."
     return too_slow(rate, settings.cleaning) if isinstance(rate, int | float) and rate > 0 else None
 

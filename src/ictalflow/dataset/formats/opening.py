@@ -8,6 +8,7 @@ from typing import Any
 from ictalflow.dataset.bids.channels import Channel
 from ictalflow.dataset.bids.spans import epoch_length_s
 from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.formats.brainvision import read_brainvision
 from ictalflow.dataset.formats.edf import read_edf
 from ictalflow.dataset.formats.files import require_content
 from ictalflow.dataset.formats.joining import SignalFile, join
@@ -21,6 +22,8 @@ def read_source(path: Path) -> Source:
     extension = path.suffix.lower()
     if extension in (".edf", ".bdf"):
         return read_edf(path)
+    if extension == ".vhdr":
+        return read_brainvision(path)
     if extension == ".nwb":
         from ictalflow.dataset.formats.nwb import read_nwb
 
@@ -31,7 +34,7 @@ def read_source(path: Path) -> Source:
         return read_mef(path)
     from ictalflow.dataset.formats import raw
 
-    readers = {".vhdr": raw.read_brainvision, ".set": raw.read_eeglab, ".fif": raw.read_fif}
+    readers = {".set": raw.read_eeglab, ".fif": raw.read_fif}
     return readers.get(extension, raw.read_other)(path)
 
 

@@ -1,7 +1,5 @@
-"""The formats that MNE reads: BrainVision, EEGLAB, FIF, and any `mne.io.Raw`."""
+"""The formats that MNE reads: EEGLAB, FIF, and any `mne.io.Raw`."""
 
-import re
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -11,21 +9,17 @@ import numpy as np
 from ictalflow.dataset.bids.channels import Channel
 from ictalflow.dataset.bids.events import Event
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.formats.files import brainvision_channels, check_brainvision
 from ictalflow.dataset.formats.joining import SignalFile, join
-from ictalflow.dataset.formats.source import Array, Source
+from ictalflow.dataset.formats.source import Source, marker_text
 
 MAX_LOADED_BYTES = 1_000_000_000
 _BRAIN_TYPES = ("eeg", "seeg", "ecog", "dbs")
-# The BrainVision units that MNE turns into volts. It passes any other through unscaled.
-_SCALED_BY_MNE = {"\u00b5V": 1e-6, "uV": 1e-6, "mV": 1e-3, "nV": 1e-9}
 
 
 def _events(annotations: Any, first_s: float) -> list[Event]:
     events = []
     for note in annotations:
-        text = re.sub(r"^New Segment/.*", "boundary", str(note["description"]))
-        text = re.sub(r"^(Comment|Stimulus|Response|Event|Marker)/", "", text)
+        text = marker_text(str(note["description"]))
         onset_s, channels = float(note["onset"] - first_s), tuple(note.get("ch_names", ()))
         events.append(Event(onset_s, float(note["duration"]), text, channels))
     return events
@@ -87,21 +81,6 @@ def _require_small(path: Path, kind: str, remedy: str) -> None:
             f"{path.name} is {kind}, which must be loaded whole, and its {size / 1e9:.1f} GB are "
             f"over the limit of {MAX_LOADED_BYTES / 1e9:g} GB. {remedy}"
         )
-
-
-def read_brainvision(path: Path) -> Source:
-    """A BrainVision file, with names and units as its header spells them."""
-    check_brainvision(path)
-    source = source_of(mne.io.read_raw_brainvision(path, verbose="error"))
-    names, units = zip(*brainvision_channels(path)[: len(source.names)], strict=True)
-    scales = np.array([_SCALED_BY_MNE.get(unit, 1.0) for unit in units])
-
-    def read(places: list[int], start: int, stop: int) -> Array:
-        data = source.read(places, start, stop)
-        data /= scales[places, None]
-        return data
-
-    return replace(source, names=names, units=units, read=read, unusable={}, fixed_unit=False)
 
 
 def read_eeglab(path: Path) -> Source:

@@ -1,5 +1,6 @@
 """What the reader of any format gives, before it is joined to channels.tsv."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -32,6 +33,13 @@ class Source:
     unusable: Mapping[int, str] = field(default_factory=dict)
     fixed_unit: bool = False
     notes: Sequence[str] = ()
+
+
+def marker_text(description: str) -> str:
+    """A marker without the class that BrainVision puts before it, which other files inherit."""
+    if description.startswith("New Segment/"):
+        return "boundary"
+    return re.sub(r"^(Comment|Stimulus|Response|Event|Marker)/", "", description)
 
 
 def pieces_at_jumps(samples: NDArray[np.int64], times_s: Array, sfreq: float) -> Pieces:

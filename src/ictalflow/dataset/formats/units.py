@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,7 @@ _OTHER_QUANTITY = re.compile(r"(deg|\u00b0) ?[cf]|[cfk]|%|bpm|mmhg|cmh2o|k?ohms?
 _PLAUSIBLE_UV = (0.3, 5000.0)
 
 
+@lru_cache(maxsize=256)
 def microvolts_per(unit: str) -> float | None:
     """The size of a unit of voltage, in any spelling; None for anything else."""
     plain = re.sub(r"[\s_\[\]()-]|olts?\b", "", re.sub(_MICRO, "u", unit).lower())
