@@ -1,6 +1,8 @@
 """`ictalflow check`: show what is understood of a BIDS folder."""
 
 import argparse
+import atexit
+import gc
 import os
 import re
 import sys
@@ -105,6 +107,8 @@ def _check(given: argparse.Namespace) -> int:
     from ictalflow.pipeline.configuration import load_config
     from ictalflow.results.tables import write_rows
 
+    # Python would otherwise spend a tenth of a second collecting the libraries as it exits.
+    atexit.register(gc.freeze)
     config = load_config(given.dataset, given.preset, given.configfile, given.config)
     found = check_dataset(config)
     if given.out:
