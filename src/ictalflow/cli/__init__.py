@@ -9,7 +9,13 @@ from ictalflow import __version__
 from ictalflow.dataset.faults import Fault
 
 # Each command's module. Only the one in use is imported, which keeps `run` quick to start.
-_MODULES = {"check": "check", "run": "run", "demo": "run", "download": "download"}
+_MODULES = {
+    "check": "check",
+    "run": "run",
+    "demo": "run",
+    "download": "download",
+    "import": "importing",
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -13,7 +13,7 @@ _CHANNELS = {
     "region": "The brain region in which the contact lies.",
 }
 _DESCRIPTIONS = _CHANNELS | {
-    "outcome": "Outcome of surgery: S for success, F for failure, NR for no surgery.",
+    "outcome": "Outcome of surgery: S (success), F (failure), NR (no surgery) or a class.",
     "engel": "Engel class, from 1 (free of disabling seizures) to 4.",
     "ilae": "ILAE outcome class, from 1 (free of seizures and auras) to 6.",
     "site": "The centre at which the patient was recorded.",
@@ -23,13 +23,19 @@ _DESCRIPTIONS = _CHANNELS | {
     "education": "Years of education.",
     "seed": "The number of the simulation's random stream.",
     "trial_type": "What the event marks.",
-    "population": "The contact at which the spike starts.",
+    "population": "The kind of spike: the contact at which it starts, or a number.",
+    "channel": "The contacts that the event concerns; n/a for all.",
+    "gap_s": "Seconds that were not recorded at this boundary; n/a where that is not known.",
 }
 CHANNEL_COLUMNS = tuple(_CHANNELS)
 
 
+def descriptions_of(columns: Iterable[str]) -> dict[str, dict[str, str]]:
+    """The content of the JSON sidecar for those of `columns` that are ours."""
+    return {name: {"Description": _DESCRIPTIONS[name]} for name in columns if name in _DESCRIPTIONS}
+
+
 def describe_columns(path: Path, columns: Iterable[str]) -> None:
-    """Write the JSON sidecar for those of `columns` that are ours, if any is."""
-    known = [name for name in columns if name in _DESCRIPTIONS]
-    if known:
-        write_json(path, {name: {"Description": _DESCRIPTIONS[name]} for name in known})
+    """Write that sidecar, unless it would be empty."""
+    if described := descriptions_of(columns):
+        write_json(path, described)

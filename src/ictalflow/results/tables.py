@@ -51,17 +51,26 @@ def write_json(path: Path, content: object) -> None:
     write_text(path, json.dumps(content, indent=2, ensure_ascii=False) + "\n")
 
 
-def _write_cells(path: Path, rows: Iterable[Iterable[str]]) -> None:
+def _text(rows: Iterable[Iterable[str]]) -> str:
     def quoted(cell: str) -> str:
         return '"' + cell.replace('"', '""') + '"' if '"' in cell else cell
 
-    write_text(path, "".join("\t".join(map(quoted, row)) + "\n" for row in rows))
+    return "".join("\t".join(map(quoted, row)) + "\n" for row in rows)
+
+
+def _write_cells(path: Path, rows: Iterable[Iterable[str]]) -> None:
+    write_text(path, _text(rows))
+
+
+def table_text(rows: Iterable[Mapping[str, Any]], columns: Sequence[str]) -> str:
+    """Mappings as the text of a table."""
+    body = ([_cell(row.get(column)) for column in columns] for row in rows)
+    return _text([map(_cell, columns), *body])
 
 
 def write_rows(path: Path, rows: Iterable[Mapping[str, Any]], columns: Sequence[str]) -> None:
     """Write mappings as a table, without pandas."""
-    body = ([_cell(row.get(column)) for column in columns] for row in rows)
-    _write_cells(path, [map(_cell, columns), *body])
+    write_text(path, table_text(rows, columns))
 
 
 def write_table(path: Path, table: "pd.DataFrame") -> None:

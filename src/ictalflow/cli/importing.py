@@ -1,0 +1,57 @@
+"""`ictalflow import`: turn a clinic's files into a BIDS dataset."""
+
+import argparse
+import shlex
+from pathlib import Path
+from typing import Any
+
+from ictalflow.dataset.exports.kinds import EXTENSIONS
+from ictalflow.dataset.faults import Fault
+
+
+def declare(commands: Any) -> None:
+    """Add the command."""
+    command = commands.add_parser("import", help="turn signal files and a sheet into BIDS")
+    command.add_argument(
+        "sheet", type=Path, help="a table with a row per recording; or a folder, to draft one"
+    )
+    command.add_argument(
+        "dataset", type=Path, nargs="?", help="the BIDS folder; after a folder, the draft's name"
+    )
+    command.set_defaults(work=_import)
+
+
+def _draft(folder: Path, target: Path | None) -> None:
+    from ictalflow.importing.sheets import draft_sheet
+
+    if target and target.suffix.lower() in (".xlsx", ".xls"):
+        raise Fault("Name the draft .csv, which Excel opens. You may then save it as xlsx.")
+    # The draft names the files, so it never goes into the dataset.
+    sheet, dataset = Path(f"{folder.resolve()}.csv"), target or Path("DATASET")
+    if target and target.suffix.lower() in (".csv", ".tsv"):
+        sheet, dataset = target, Path("DATASET")
+    rows = draft_sheet(folder, sheet)
+    for row in rows:
+        if "problem" in row:
+            print(row["problem"])
+    print(f"Wrote {sheet}, with a row for each recording ({len(rows)}).")
+    print("Give each row a participant, such as P01, add what you know, and then run:")
+    print(" ", shlex.join(["ictalflow", "import", str(sheet), str(dataset)]))
+
+
+def _import(given: argparse.Namespace) -> int:
+    from ictalflow.importing.sheets import import_sheet
+
+    if given.sheet.suffix.lower() in EXTENSIONS:
+        raise Fault(
+            f"{given.sheet.name} is a recording, not a sheet. Analyse it with `ictalflow run FILE "
+            "RESULTS`, or give its folder to have a sheet drafted."
+        )
+    if given.sheet.is_dir():
+        _draft(given.sheet, given.dataset)
+    elif given.dataset is None:
+        raise Fault("Name the folder to write: ictalflow import SHEET DATASET")
+    else:
+        import_sheet(given.sheet, given.dataset, lambda line: print(line, flush=True))
+        print("Next:", shlex.join(["ictalflow", "check", str(given.dataset)]))
+    return 0

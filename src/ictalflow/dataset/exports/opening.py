@@ -1,0 +1,98 @@
+"""Open a recorder's file of any format, with the time at which it starts."""
+
+import re
+import warnings
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from ictalflow.dataset.bids.channels import Channel, reconsider
+from ictalflow.dataset.bids.conventions import Conventions
+from ictalflow.dataset.exports.kinds import main_file, require_known
+from ictalflow.dataset.formats.edf import first_record_s
+from ictalflow.dataset.formats.opening import SignalFile, open_file, read_source
+from ictalflow.dataset.formats.source import Source
+
+
+@dataclass(frozen=True)
+class Export:
+    """`start` is the clock at the first sample. Its day means nothing unless `dated`."""
+
+    file: SignalFile
+    start: datetime | None
+    dated: bool
+
+    @property
+    def channels(self) -> list[Channel]:
+        """Every channel, judged as the reader of a dataset would."""
+        return reconsider(self.file.channels, Conventions(), tuple)
+
+
+def _edf_start(path: Path) -> tuple[datetime, bool]:
+    with path.open("rb") as file:
+        header = file.read(184).decode("latin-1")
+    hour, minute, second = map(int, re.findall(r"\d+", header[176:]))
+    clock = timedelta(hours=hour, minutes=minute, seconds=second + first_record_s(path))
+    with suppress(ValueError):
+        day, month, year = map(int, re.findall(r"\d+", header[168:176]))
+        # EDF's years run from 1985, and 1 January 1985 stands for a date that was removed.
+        if (day, month, year) != (1, 1, 85) and not header[88:].startswith("Startdate X"):
+            return datetime(1985 + (year - 85) % 100, month, day) + clock, True
+    return datetime(1985, 1, 1) + clock, False
+
+
+def _start(path: Path) -> tuple[datetime | None, bool]:
+    """The start of a file of a format that BIDS holds. A header may well lack it."""
+    with suppress(Exception), warnings.catch_warnings(action="ignore"):
+        if path.suffix.lower() in (".edf", ".bdf"):
+            return _edf_start(path)
+        if path.suffix.lower() in (".vhdr", ".fif"):
+            import mne
+
+            from ictalflow.dataset.exports.vendors import start_of
+
+            return start_of(mne.io.read_raw(path, verbose="error")), True
+    return None, False
+
+
+def _read_vendor(path: Path) -> tuple[Source, datetime | None]:
+    if path.suffix.lower() == ".trc":
+        from ictalflow.dataset.exports.micromed import read_micromed
+
+        return read_micromed(path)
+    from ictalflow.dataset.exports import vendors
+
+    readers = {".eeg": vendors.read_nihon, ".lay": vendors.read_persyst}
+    return readers.get(path.suffix.lower(), vendors.read_nicolet)(path)
+
+
+def _named_apart(source: Source) -> Source:
+    """Number the channels that share a name, as MNE does: A-0, A-1."""
+    plain = [" ".join(name.split()) or "unused" for name in source.names]
+    counts, seen, names = Counter(plain), Counter[str](), []
+    for name in plain:
+        names.append(f"{name}-{seen[name]}" if counts[name] > 1 else name)
+        seen[name] += 1
+    notes = list(source.notes)
+    if twice := [name for name, count in counts.items() if count > 1 and name != "unused"]:
+        notes.append(f"Channels that share a name were numbered: {', '.join(twice)}.")
+    return replace(source, names=names, notes=notes)
+
+
+def open_export(path: Path) -> Export:
+    """Read the header and a glimpse of the signal. The file is never written to."""
+    path = main_file(path)
+    require_known(path)
+    start, dated = _start(path)
+
+    def read(path: Path) -> Source:
+        nonlocal start, dated
+        if path.suffix.lower() not in (".eeg", ".lay", ".data", ".trc"):
+            return _named_apart(read_source(path))
+        (source, start), dated = _read_vendor(path), True
+        return _named_apart(source)
+
+    file = open_file(path, None, {}, read=read)
+    return Export(file, start, dated and start is not None)

@@ -1,0 +1,151 @@
+"""Import a sheet's rows: find every fault, and only then write, a whole recording at a time."""
+
+import os
+import shutil
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from pathlib import Path
+
+from ictalflow.dataset.exports.opening import open_export
+from ictalflow.dataset.exports.sheet import Row
+from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.names import some
+from ictalflow.importing import sidecars
+from ictalflow.importing.inspection import Inspected, by_session
+from ictalflow.importing.ledger import FOLDER, Ledger, Stored
+from ictalflow.importing.naming import Planned, plan
+from ictalflow.importing.signals import Copy
+
+Say = Callable[[str], object]
+
+
+def require_sound(rows: Iterable[Row]) -> None:
+    """List every fault, by row."""
+    if faults := [f"{row.where}, {fault}" for row in rows for fault in row.faults]:
+        raise Fault("\n".join([*faults, "Nothing was written."]))
+
+
+def _shared(plans: Sequence[Planned], others: Sequence[Stored]) -> dict[str, str]:
+    """The files that recordings share. `others` are in the dataset, and not among `plans`."""
+    texts = sidecars.of_cohort([*others, *(own.stored for own in plans)])
+    occupied = {Path(own.header).parent for own in others}
+    for folder, session in by_session([own.recording for own in plans]).items():
+        if folder.name == "ieeg" and (session[0].coordinates or folder not in occupied):
+            texts |= sidecars.of_electrodes(session)
+    return texts
+
+
+def _stale(ledger: Ledger, wanted: Mapping[str, str]) -> list[str]:
+    """The shared files that describe no recording, or that a table of another space replaces."""
+    ends = ("_electrodes.tsv", "_electrodes.json", "_coordsystem.json")
+    renewed = {Path(name).parent for name in wanted if name.endswith(ends)}
+    kept = {Path(header).parent for header in ledger.recordings} - renewed
+    return [
+        name
+        for name in ledger.texts
+        if name not in wanted
+        and (
+            name.endswith(("_scans.tsv", "participants.json"))
+            or (name.endswith(ends) and Path(name).parent not in kept)
+        )
+    ]
+
+
+def _require_room(ledger: Ledger, plans: Sequence[Planned], texts: Mapping[str, str]) -> None:
+    if foreign := [name for name in ledger.changes(texts) if ledger.is_foreign(name)]:
+        raise Fault(
+            f"The sheet would change {some(foreign)} in {ledger.root}, which the import did not "
+            "write or which was edited since. Move it aside and merge it afterwards, or import "
+            "into an empty folder.\nNothing was written."
+        )
+    new = [own.recording for own in plans if not own.earlier]
+    needed = sum(4 * one.n_samples * len(one.channels) for one in new)
+    root = ledger.root.absolute()
+    free = shutil.disk_usage(next(path for path in (root, *root.parents) if path.exists())).free
+    if needed > free:
+        raise Fault(
+            f"The signals need {needed / 1e9:.1f} GB, and {ledger.root} has {free / 1e9:.1f} GB "
+            "free. Make room, or choose another disk.\nNothing was written."
+        )
+
+
+def _forget(ledger: Ledger, stored: Stored) -> None:
+    ledger.recordings.pop(stored.header, None)
+    ledger.remove([name for name in ledger.texts if name.startswith(stored.prefix)])
+
+
+def _store(ledger: Ledger, own: Planned, texts: Mapping[str, str], moved: bool) -> str:
+    """Put a recording in place, and say what that took. `moved` is for new coordinates."""
+    stored, earlier, root = own.stored, own.earlier, ledger.root
+    if earlier and earlier.header == stored.header:
+        dropped = [n for n in ledger.texts if n.startswith(stored.prefix) and n not in texts]
+        changed = ledger.changes(texts) or dropped or earlier != stored or moved
+        ledger.recordings[stored.header] = stored
+        ledger.write(texts)
+        ledger.remove(dropped)
+        return "updated" if changed else "unchanged"
+    samples = root / (earlier.samples if earlier else f"{FOLDER}/{os.getpid()}.partial")
+    try:
+        if not earlier:
+            samples.parent.mkdir(parents=True, exist_ok=True)
+            Copy(open_export(own.recording.row.path("file")).file).write(samples, stored.name)
+        ledger.recordings[stored.header] = stored
+        ledger.write(texts)
+        samples.replace(root / stored.samples)
+    finally:
+        # The samples' file moves in one step, and the sidecars stay only where it is.
+        for each in filter(None, (stored, earlier)):
+            if not (root / each.samples).exists():
+                _forget(ledger, each)
+        if not earlier:
+            samples.unlink(missing_ok=True)
+    return f"renamed from {earlier.name}" if earlier else "copied"
+
+
+def _write(
+    ledger: Ledger,
+    plans: Sequence[Planned],
+    texts: Sequence[dict[str, str]],
+    unlisted: Sequence[Stored],
+    say: Say,
+) -> None:
+    for partial in (ledger.root / FOLDER).glob("*.partial"):
+        partial.unlink()
+    for stored in list(ledger.recordings.values()):
+        if not (ledger.root / stored.samples).exists():
+            _forget(ledger, stored)
+    first = sidecars.introduction()
+    ledger.write({name: text for name, text in first.items() if not (ledger.root / name).exists()})
+    moved = {Path(name).parent for name in ledger.changes(_shared(plans, unlisted))}
+    try:
+        for own, text in zip(plans, texts, strict=True):
+            done_to = _store(ledger, own, text, Path(own.stored.header).parent in moved)
+            say(f"{own.recording.row.where}: {own.stored.name}, {done_to}")
+            for note in own.recording.row.notes:
+                say(f"  {note}")
+    finally:
+        done = [own for own in plans if ledger.recordings.get(own.stored.header) is own.stored]
+        headers = {own.stored.header for own in done}
+        shared = _shared(
+            done, [own for key, own in ledger.recordings.items() if key not in headers]
+        )
+        ledger.write({name: text for name, text in shared.items() if not ledger.is_foreign(name)})
+        ledger.remove(_stale(ledger, shared))
+
+
+def write_dataset(
+    recordings: Sequence[Inspected], root: Path, say: Say
+) -> tuple[list[Stored], list[Stored]]:
+    """Bring the dataset up to date. Give these recordings as stored, and the others in it."""
+    try:
+        ledger = Ledger(root)
+        plans, unlisted = plan(recordings, ledger)
+        texts = [sidecars.of_recording(own) for own in plans]
+        every = {name: text for own in texts for name, text in own.items()}
+        _require_room(ledger, plans, every | _shared(plans, unlisted))
+        _write(ledger, plans, texts, unlisted, say)
+    except OSError as error:
+        raise Fault(
+            f"{root} cannot be written ({error.strerror}). Put that right and import again: "
+            "finished recordings are kept."
+        ) from None
+    return [own.stored for own in plans], unlisted
