@@ -63,7 +63,7 @@ def controls(data: Path, full: bool, files: Sequence[str] = (), names: Sequence[
     """A row for each marker in `names`, or for all."""
     config, rng = parse_config({"markers": {"files": list(files)}}), np.random.default_rng(0)
     markers = [own for own in Registry(config.markers).values() if own.name in names or not names]
-    seconds, count, repeats = (40, 48, 3) if full else (30, 24, 1)
+    seconds, count, repeats = (40, 48, 3) if full else (40, 24, 1)
     runs: dict[str, list[pd.Series]] = {"null": [], "planted": [], "loud": []}
     for subject in ("ncl005", "ncl001")[: 1 + full]:
         clip = real_clip(data, subject, 0, seconds, count)

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ictalflow.dataset.quiet import Span, quiet_spans
 from ictalflow.dataset.recording import Recording
@@ -25,6 +25,9 @@ class Case:
     refit_windows: int = 20
     """The most windows that `Marker.without` should measure again."""
     redo_reference: bool = True
+    """Whether a stored network's average reference is taken again without removed contacts."""
+    shared: dict[object, Any] = field(default_factory=dict)
+    """Work that one marker leaves for another."""
     _signals: dict[Preprocessing, "Preprocessed"] = field(default_factory=dict)
 
     @property

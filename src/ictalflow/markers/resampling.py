@@ -47,20 +47,19 @@ def among_kept(measure: Callable[[Flags], Array], kept: Flags) -> Array:
     return drawn
 
 
-def measured_again(
+def removal_changes(
     case: Case,
     preprocessing: Preprocessing,
     times_s: Array,
     window_s: float,
     measure: Callable[[Array], Array],
-    values: Array,
     kept: Flags,
 ) -> Array:
-    """(draws, contacts): `values`, a mean over the windows at `times_s`, with contacts removed.
+    """(draws, contacts, ...): how removal changes a mean over the windows at `times_s`.
 
-    Only a few windows are referenced and measured again. The change that removal makes in them is
-    added to the mean of all windows. With every window chosen, this is the marker of a recording
-    of the kept contacts alone.
+    `measure` gives (contacts, ..., windows). Only a few windows are referenced and measured again.
+    Their change, added to the mean of all windows, stands for the marker of a recording of the
+    kept contacts alone, and equals it when every window is chosen.
     """
     signal = case.signal(preprocessing)
     reference = signal.reference
@@ -80,14 +79,13 @@ def measured_again(
     names = np.array(reference.names)
     before = measure(reference.apply(windows) if redo else windows)
 
-    def again(rows: Flags) -> Array:
+    changes = np.full((len(kept), *before.shape[:-1]), np.nan)
+    for change, rows in zip(changes, tracked(kept, "jackknife"), strict=True):
         # A contact that loses its last neighbour has no reference, and so no value.
         less = reference.without(names[~rows].tolist()) if redo else None
         left = np.isin(names, less.names) if less else rows
-        drawn = np.full(len(names), np.nan)
         if left.sum() > 1:
             after = measure(less.apply(windows) if less else windows[:, rows])
-            drawn[left] = values[left] + finite_mean(after - before[left])
-        return drawn[rows]
-
-    return among_kept(again, kept)
+            with np.errstate(invalid="ignore"):
+                change[left] = finite_mean(after - before[left])
+    return changes

@@ -8,7 +8,7 @@ from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.markers.case import Case
 from ictalflow.markers.declaration import Array, Flags, Marker, Values
 from ictalflow.markers.planning import NO_QUIET_TIME
-from ictalflow.markers.resampling import finite_mean, in_parts, measured_again
+from ictalflow.markers.resampling import finite_mean, in_parts, removal_changes
 from ictalflow.preprocessing.prepared import Preprocessed, window_grid
 from ictalflow.preprocessing.stretches import Stretch
 from ictalflow.progress import tracked
@@ -126,12 +126,11 @@ def mean_without(marker: Marker, case: Case, whole: Values, kept: Flags) -> Arra
     course, settings = marker.course, case.settings.markers
     assert course is not None
     sfreq, own = case.signal(settings.preprocessing).sfreq, marker.own_settings(settings)
-    return measured_again(
+    return whole.values + removal_changes(
         case,
         settings.preprocessing,
         whole.details["time"][2],
         course.window_s,
         lambda windows: course.measure(windows, sfreq, own),
-        whole.values,
         kept,
     )

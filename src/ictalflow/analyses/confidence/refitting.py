@@ -18,7 +18,8 @@ from ictalflow.streams import stream
 
 def removals(marker: Marker, case: Case, whole: Values, settings: Jackknife, seed: int) -> Array:
     """(draws, contacts): the marker with contacts removed at random, NaN for those."""
-    rng = stream(seed, "confidence", marker.name, case.name)
+    # Markers that are measured again lose the same contacts, so that they can share their models.
+    rng = stream(seed, "confidence", "fragility" if marker.refits else marker.name, case.name)
     draws = settings.fragility_draws if marker.refits else settings.draws
     kept = draw_contacts(np.isfinite(whole.values), settings.removed_percent, draws, rng)
     return values_without(marker, case, whole, kept)

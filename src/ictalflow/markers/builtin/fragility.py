@@ -17,14 +17,9 @@ def _compute(case: Case) -> Values:
 
 
 def _without(case: Case, whole: Values, kept: Flags) -> Array:
-    from ictalflow.dynamics.heatmap import normalise, norms_of, target_points
-    from ictalflow.markers.models import refitted, stored_settings
+    from ictalflow.markers.models import refitted
 
-    stored = stored_settings(case)
-    points = target_points(stored["z"], float(stored["sfreq_hz"]))
-    return refitted(
-        case, lambda states: normalise(norms_of(states, points, stored["side"])), whole, kept
-    )
+    return refitted(case, "fragility", whole, kept)
 
 
 MARKER = Marker(

@@ -17,10 +17,9 @@ def _compute(case: Case) -> Values:
 
 
 def _without(case: Case, whole: Values, kept: Flags) -> Array:
-    from ictalflow.dynamics.source_sink import source_sink
     from ictalflow.markers.models import refitted
 
-    return refitted(case, source_sink, whole, kept)
+    return refitted(case, "source_sink", whole, kept)
 
 
 def _measure(windows: Array, sfreq: float, settings: None) -> Array:
