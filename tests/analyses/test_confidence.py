@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy.signal import lfilter
 
 from ictalflow.analyses.confidence.cohort import CohortConfidence
 from ictalflow.analyses.confidence.draws import draw_contacts, repeat_changes
@@ -161,3 +162,9 @@ def test_the_consensus_takes_the_named_markers_and_never_merges_implants(tmp_pat
     found, agreement = consensus(rows, ["fragility", "amplitude"], opened.get)
     np.testing.assert_allclose(found.value[:12], 0.5)
     assert list(agreement.spearman) == pytest.approx([-1])
+
+
+def test_slow_noise_is_no_leader():
+    rng = np.random.default_rng(0)
+    slow = lfilter([1], [1, -0.4], rng.normal(size=(200, 20, 24)), axis=1)
+    assert np.mean([leader_p(parts, rng) <= 0.05 for parts in slow]) <= 0.08

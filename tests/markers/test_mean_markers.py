@@ -1,10 +1,15 @@
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
-from ictalflow.markers import compute
+from ictalflow.markers import compute, windows
+from ictalflow.markers.computing import compute_all
 from ictalflow.markers.registry import built_in
 from ictalflow.markers.windows import time_courses
+from ictalflow.pipeline.in_memory import case_alone
 from ictalflow.preprocessing.prepared import Preprocessed
+from ictalflow.settings.config import Config, parse_config
 from ictalflow.settings.markers import Markers
 from ictalflow.settings.preprocessing import Preprocessing
 from support import bids
@@ -40,3 +45,26 @@ def test_blocks_change_no_course_and_no_window_crosses_a_gap(tmp_path, block_val
     np.testing.assert_allclose(whole["amplitude"].time_s, [0, 1, 2, 4.3, 5.3, 6.3, 7.3, 8.3])
     for name, course in whole.items():
         np.testing.assert_allclose(blocked[name].values, course.values, rtol=1e-6)
+
+
+def test_a_long_course_is_kept_short_and_gives_the_same_mean(tmp_path, monkeypatch):
+    case = case_alone(bids.write(tmp_path, bids.noise(4, 11_500)), Config(), tmp_path)
+    whole = compute_all([built_in()["amplitude"]], case)["amplitude"]
+    monkeypatch.setattr(windows, "_MOST_COLUMNS", 5)
+    monkeypatch.setattr(windows, "_BATCH_VALUES", 40)
+    short = compute_all([built_in()["amplitude"]], case)["amplitude"]
+    np.testing.assert_allclose(short.values, whole.values)
+    np.testing.assert_allclose(short.details["time"][2], [0, 5, 10, 15, 20])
+
+
+def test_an_interictal_marker_keeps_away_from_a_seizure(tmp_path):
+    data = bids.noise(4, 15_000)
+    data[0, 6000:9000] *= 5
+    recording = bids.write(tmp_path, data, events=[(12, 6, "seizure")], name="sub-01_task-day")
+    settings = parse_config({"markers": PLAIN["markers"] | {"seizure_gap_s": 2}})
+    quiet = replace(built_in()["amplitude"], state="interictal")
+    found = compute_all([quiet], case_alone(recording, settings, tmp_path))["amplitude"]
+    np.testing.assert_allclose(found.details["time"][2], [*range(10), *range(20, 30)])
+    np.testing.assert_allclose(found.values, np.log(50), atol=0.03)
+    skip = compute_all([quiet], case_alone(recording, Config(), tmp_path))["amplitude"]
+    assert "markers.seizure_gap_s" in str(skip)

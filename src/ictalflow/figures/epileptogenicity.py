@@ -10,10 +10,9 @@ _MOST_CHANNELS, _ROW_MM = 60, 2.9
 
 
 def draw_energy_ratio(found: Values, recording: str, gallery: Gallery) -> None:
-    """The ratio of each channel over time, beside the mean index of its contacts."""
+    """The ratio of each channel over time, beside its index."""
     own = {name: np.asarray(array) for name, (_, _, array) in found.details.items()}
-    time_s, members = own["centre"], own["members"].astype(bool)
-    index = members @ np.nan_to_num(found.values) / members.sum(axis=1)
+    time_s, index = own["centre"], own["channel_index"]
     peak = np.nan_to_num(own["energy_ratio"]).max(axis=1)
     # Those with an alarm come first, and then those that a lower threshold would add.
     rows = np.sort(np.lexsort((-peak, -index))[:_MOST_CHANNELS])
@@ -39,7 +38,10 @@ def draw_energy_ratio(found: Values, recording: str, gallery: Gallery) -> None:
     over_time.set(xlabel="time from the marked onset (s)", yticks=places, yticklabels=names)
     bars.barh(places, index[rows], color=GREY)
     bars.set(xlabel="index", xlim=(0, 1), xticks=(0, 0.5, 1))
-    figure.colorbar(image, ax=bars, label="energy ratio", shrink=min(20 / len(rows), 1))
+    shrink = min(20 / len(rows), 1)
+    figure.colorbar(
+        image, ax=bars, label="energy ratio", shrink=shrink, format="%g"
+    ).minorticks_off()
     figure.legend(loc="outside lower center", ncols=2)
     letter_panels([over_time, bars])
 

@@ -1,6 +1,5 @@
 """Markers that are read off the linear models that the fragility rules fitted."""
 
-from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +10,7 @@ from ictalflow.markers.declaration import Array, Flags, Values
 from ictalflow.markers.resampling import removal_changes
 from ictalflow.markers.windows import mean_of
 from ictalflow.results.arrays import attributes_of, open_arrays
-from ictalflow.results.heatmaps import read_heatmap, summary_windows
+from ictalflow.results.heatmaps import open_heatmap, summary_windows
 from ictalflow.settings.preprocessing import Preprocessing
 
 _VARIABLES = ("fragility", "source_sink")
@@ -23,15 +22,11 @@ def _path(case: Case) -> Path:
 
 def stored_course(case: Case, variable: str, quiet: bool = False) -> Values:
     """The mean of a variable of `_fragility.nc` over `fragility.summary_span_s`."""
-    heatmap = read_heatmap(_path(case))
-    if variable != "fragility":
-        with open_arrays(_path(case)) as file:
-            if variable not in file.variables:
-                raise Skip(f"Its stored fragility has no {variable}. Run that target again.")
-            heatmap = replace(heatmap, values=file[variable][:].astype(float))
-    chosen, stored = summary_windows(heatmap, case.settings.summary_span_s), heatmap.attributes
-    averaged = replace(heatmap, time_s=heatmap.time_s[chosen], values=heatmap.values[:, chosen])
-    return mean_of(averaged, case, quiet, stored["time_origin_s"])
+    with open_arrays(_path(case)) as file:
+        if variable not in file.variables:
+            raise Skip(f"Its stored fragility has no {variable}. Run that target again.")
+    with open_heatmap(_path(case), variable) as stored:
+        return mean_of(stored, case, quiet, summary_windows(stored, case.settings.summary_span_s))
 
 
 def _changes(case: Case, times_s: Array, kept: Flags) -> Array:

@@ -26,7 +26,8 @@ def write_markers(case: Case, folder: Path) -> tuple[dict[str, Values], list[str
         and marker.name not in settings.leave_out
         and not wrong_state(marker, case.recording, settings)
     ]
-    made, notes, faults = {}, [], list(registry.faults)
+    notes: list[str] = []
+    made, faults = {}, list(registry.faults)
     for name, found in compute_all(chosen, case).items():
         if isinstance(found, Values):
             write_values(values_path(folder, case.name, name), found)

@@ -1,14 +1,16 @@
 """Markers that are a mean over windows, all measured in one pass over the signal."""
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.markers.case import Case
 from ictalflow.markers.declaration import Array, Flags, Marker, Values
 from ictalflow.markers.planning import NO_QUIET_TIME
-from ictalflow.markers.resampling import finite_mean, in_parts, removal_changes
+from ictalflow.markers.resampling import in_parts, removal_changes
 from ictalflow.preprocessing.prepared import Preprocessed, window_grid
 from ictalflow.preprocessing.stretches import Stretch
 from ictalflow.progress import tracked
@@ -16,7 +18,7 @@ from ictalflow.results.heatmaps import Heatmap
 from ictalflow.settings.markers import Markers
 from ictalflow.signal.windows import batches, cut_windows, window_length
 
-_BATCH_VALUES = 500_000
+_BATCH_VALUES, _MOST_COLUMNS = 500_000, 10_000
 
 
 class _Windows:
@@ -92,32 +94,45 @@ def averaged_stretches(case: Case, signal: Preprocessed) -> list[Stretch]:
     return signal.within(max(starts, default=None), min(stops, default=None))
 
 
-def mean_of(course: Heatmap, case: Case, quiet: bool, origin_s: float = 0.0) -> Values:
-    """Each contact's mean over the windows in which it has a value.
+def _totals(course: Heatmap, windows: NDArray[np.intp], merged: int) -> tuple[Array, Array]:
+    """Sums and counts of the finite values in runs of `merged` of the windows, block by block."""
+    size, sums, counts = merged * max(_BATCH_VALUES // len(course.contacts) // merged, 1), [], []
+    for first in range(0, len(windows), size):
+        own = windows[first : first + size]
+        values = course.values[:, own[0] : own[-1] + 1][:, own - own[0]]
+        known, firsts = np.isfinite(values), np.arange(0, len(own), merged)
+        sums.append(np.add.reduceat(np.where(known, values, 0), firsts, axis=1, dtype=float))
+        counts.append(np.add.reduceat(known, firsts, axis=1, dtype=float))
+    return np.hstack(sums), np.hstack(counts)
 
-    With `quiet`, only windows away from seizures count. The course's times count from `origin_s`.
+
+def mean_of(course: Heatmap, case: Case, quiet: bool, chosen: Flags | None = None) -> Values:
+    """Each contact's mean over the `chosen` windows in which it has a value.
+
+    With `quiet`, only windows away from seizures count. The course may lie on disk, and a long one
+    is kept as the means of neighbouring windows.
     """
-    about, time_s, values = course.attributes, course.time_s, course.values
+    about = course.attributes
+    start_s = course.time_s + about.get("time_origin_s", 0.0)
+    chosen = np.ones(len(start_s), bool) if chosen is None else chosen
     if quiet:
-        start_s, inside = time_s + origin_s, np.zeros(len(time_s), bool)
+        stop_s, inside = start_s + about["window_s"], np.zeros(len(start_s), bool)
         for low, high in case.quiet_spans:
-            inside |= (start_s >= (low or 0) - 1e-9) & (
-                start_s + about["window_s"] <= (high or np.inf)
-            )
-        if not inside.any():
+            inside |= (start_s >= (low or 0) - 1e-9) & (stop_s <= (high or np.inf))
+        if not (chosen := chosen & inside).any():
             raise Skip(NO_QUIET_TIME)
-        time_s, values = time_s[inside], values[:, inside]
-    if np.isnan(means := finite_mean(values)).all():
+    windows = np.flatnonzero(chosen)
+    merged = math.ceil(len(windows) / _MOST_COLUMNS)
+    sums, counts = _totals(course, windows, merged)
+    if not counts.any():
         raise Skip("It has no finite value in any window.")
+    with np.errstate(invalid="ignore"):
+        columns, means = sums / counts, sums.sum(axis=1) / counts.sum(axis=1)
     details = {
-        "time": (
-            ["time"],
-            "start of the window, from the start of the file (s)",
-            time_s + origin_s,
-        ),
-        "course": (["contact", "time"], "value in the window", values.astype("f4")),
+        "time": (["time"], "from the start of the file (s)", start_s[windows[::merged]]),
+        "course": (["contact", "time"], f"mean of {merged} windows", columns.astype("f4")),
     }
-    parts = in_parts(values, about["window_s"] / about["step_s"])
+    parts = in_parts(columns, about["window_s"] / about["step_s"])
     return Values(course.contacts, means, parts, details=details)
 
 

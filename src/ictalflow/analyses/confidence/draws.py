@@ -8,6 +8,7 @@ from ictalflow.dataset.faults import Skip
 from ictalflow.markers.declaration import Array, Flags
 
 _FEWEST_KEPT = 3
+_MOST_ALIKE = 0.8
 FEWEST_PARTS = 3
 
 
@@ -24,6 +25,24 @@ def draw_contacts(
     return kept
 
 
+def persistence(parts: Array) -> float:
+    """How many times more the mean of (parts, contacts) varies, as neighbouring parts are alike.
+
+    It is (1 + r)/(1 - r) for r, the contacts' mean correlation from one part to the next, which
+    subtracting the mean of n parts lowers by about (1 + 3r)/n. What all contacts share is left out.
+    """
+    own = parts - parts.mean(axis=1, keepdims=True)
+    own = own - own.mean(axis=0)
+    power = (own**2).sum(axis=0)
+    if not (varied := power > 1e-12 * power.max()).any():
+        return 1.0
+    seen = ((own[1:] * own[:-1]).sum(axis=0)[varied] / power[varied]).mean()
+    alike = float(np.clip(seen + (1 + 3 * max(seen, 0)) / len(parts), 0, _MOST_ALIKE))
+    ratio = (1 + alike) / (1 - alike)
+    # Parts that are alike also understate their own spread.
+    return ratio * (len(parts) - 1) / max(len(parts) - ratio, 1)
+
+
 def repeat_changes(parts: Array, draws: int, rng: np.random.Generator) -> Array:
     """(draws, contacts): how a second recording of the same length might differ from this one.
 
@@ -34,5 +53,6 @@ def repeat_changes(parts: Array, draws: int, rng: np.random.Generator) -> Array:
     count, known = len(parts), np.isfinite(parts)
     mean = parts.sum(axis=0, where=known) / np.maximum(known.sum(axis=0), 1)
     taken = rng.multinomial(count, np.full(count, 1 / count), draws)
-    scale = np.sqrt(2 * count / rng.chisquare(count - 1, (draws, 1)))
-    return np.asarray(scale * (taken @ np.where(known, parts - mean, 0.0)) / count)
+    strays = np.where(known, parts - mean, 0.0)
+    scale = np.sqrt(2 * persistence(strays) * count / rng.chisquare(count - 1, (draws, 1)))
+    return np.asarray(scale * (taken @ strays) / count)

@@ -77,7 +77,8 @@ def _compute(case: Case) -> Values:
     course = time_course(MARKER, case.settings.markers, signal, around)
     detection, alarm = page_hinkley(course.values, settings.bias, settings.threshold)
     contacts, members = membership(signal.reference)
-    values = _scaled(of_contacts(raw_index(course.values, detection, _STEP_S), members))
+    index = _scaled(raw_index(course.values, detection, _STEP_S))
+    values = _scaled(of_contacts(index, members))
 
     notes = [f"Epileptogenicity used the reference {signal.reference.kind}."]
     if settings.fast_hz[1] > signal.sfreq / 2:
@@ -88,6 +89,7 @@ def _compute(case: Case) -> Values:
     details = {
         "channel": (["channel"], "contact or bipolar pair", np.array(signal.contacts)),
         "members": (["channel", "contact"], "1 if in the channel", members.astype("i1")),
+        "channel_index": (["channel"], "the index, before contacts take its mean", index),
         "centre": (["centre"], "middle of the window, from the onset (s)", centre_s),
         "energy_ratio": (["channel", "centre"], "fast over slow power", course.values),
         "detection": (["channel"], "window at which the rise began; -1 for none", detection),

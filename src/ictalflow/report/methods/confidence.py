@@ -21,7 +21,8 @@ def confidence(findings: Findings) -> Iterator[str]:
     if own.resample_time:
         yield (
             "Where a recording had enough windows or spikes, each draw also resampled runs of "
-            "them with replacement, with the variance doubled to stand for a second recording. "
+            "them with replacement, with the variance doubled to stand for a second recording "
+            "and corrected for the correlation of neighbouring runs. "
             "Whether any contact led was tested by flipping the signs of those runs' centred "
             "ranks; where none did, the confidence set holds every contact."
         )
