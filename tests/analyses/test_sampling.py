@@ -9,12 +9,15 @@ from ictalflow.analyses.sampling.main_condition import MainCondition
 from ictalflow.analyses.sampling.networks import ready_made_networks, signal_networks
 from ictalflow.analyses.sampling.patient import analyse_recording, write_tables
 from ictalflow.analyses.sampling.published import published_table
+from ictalflow.analyses.sampling.remover import Remover
+from ictalflow.analyses.sampling.zones import Zones
 from ictalflow.dataset.bids.events import Seizure
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.figures.sampling.confidence import draw_confidence
 from ictalflow.figures.sampling.reliability import draw_reliability
 from ictalflow.figures.sampling.zones import draw_zones
 from ictalflow.figures.style import Gallery
+from ictalflow.graph.zones import contiguous_zones
 from ictalflow.results.tables import read_result
 from ictalflow.settings.sampling import Removal, Sampling, SamplingNetworks
 from support import bids
@@ -179,6 +182,23 @@ def test_cohort_tests_are_scipys_and_find_the_planted_effect(cohort):
     test = main["friedman"].query(f"{chosen} and family == 'global'").iloc[0]
     assert test.p == pytest.approx(stats.friedmanchisquare(*complete.T.values).pvalue)
     assert (test.n_patients, test.n_missing) == (6, 1)
+
+
+def test_a_zone_of_hubs_stands_out_among_sham_zones_and_the_shams_average_chance():
+    weights, names = hub_network(), [f"G{number}" for number in range(20)]
+    mm = np.outer(np.arange(20.0) ** 1.1, [1, 0, 0])
+    remover, shams = Remover(weights), contiguous_zones(names, 3, mm)
+    zones, agreements = Zones(remover, names, mm), remover.agreements(remover.measure(shams))
+    rng, rows = np.random.default_rng(0), []
+    for zone in shams:
+        both = zip(
+            zones.targeting(zone, 2, rng), zones.distance(zone, shams, agreements), strict=True
+        )
+        rows += [a | b for a, b in both if a["metric"] == "transitivity"]
+    table = pd.DataFrame(rows)
+    assert table.percent_contiguous[0] >= 95 and table.rho[0] > table.rho_sham[0]
+    assert table.percent_contiguous.mean() == pytest.approx(50)
+    assert table.rho.mean() == pytest.approx(table.rho_sham[0])
 
 
 def test_figures_come_with_the_values_that_they_draw(cohort):

@@ -23,7 +23,7 @@ def sampling(findings: Findings, analysis: Analysis) -> Iterator[str]:
         yield (
             f"Networks of {listed(names[name] for name in networks.measures)}, in "
             f"{bands(networks.bands_hz)}, came from windows of {listed(networks.window_s)} s "
-            f"that start {listed(networks.times_s)} s from the onset of a patient's "
+            f"that start {listed(networks.times_s)} s from the onset of an implant's "
             f"{listed(networks.seizures)} seizure, or from the mean of all windows where no onset "
             "was marked."
         )
@@ -36,3 +36,8 @@ def sampling(findings: Findings, analysis: Analysis) -> Iterator[str]:
         f"contacts, removed at random in {removal.draws} draws and, given coordinates, in "
         "contiguous groups. Reliability is the true share of the variance, T/(T + E)."
     )
+    if len(analysis.table("targeting.tsv")):
+        yield (
+            "The effect of removing the onset zone or resection was also held against that of "
+            "removing each contiguous zone of the same size."
+        )
