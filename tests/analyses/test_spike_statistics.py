@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,21 +9,11 @@ from ictalflow.analyses.spikes import statistics
 from ictalflow.analyses.spikes.cohort import write_cohort
 from ictalflow.analyses.spikes.patients import case_of, one_per_patient, resection_counts
 from ictalflow.analyses.spikes.published import TABLES, beside_published
-from ictalflow.dataset.bids.conventions import Conventions
-from ictalflow.dataset.bids.patients import Patient
 from ictalflow.results.outflow import SpikeNetwork, mean_absolute_index, outflow, outflow_z
 from ictalflow.results.tables import read_result
 from ictalflow.settings.spikes import Comparison
 from support import spiking
-
-# Table 2 of Bear et al. 2023: seizure-free, age, sex, electrodes, contacts and percent resected.
-TABLE_2 = """
-1 15.5 F 13 106 26; 0 15 F 12 116 9; 1 15 M 13 126 38; 1 18 F 11 131 31; 1 14 M 16 214 15;
-0 17 F 10 118 49; 1 16 M 13 177 12; 0 9 M 9 127 9; 1 16 F 13 144 25; 0 18 M 12 162 12;
-0 7 M 14 176 6; 0 13 M 16 208 7; 0 2 M 11 136 19; 1 17 M 8 116 60; 0 15 M 16 206 8;
-0 18 M 14 192 17; 1 13 M 16 199 32; 1 20 M 16 213 24; 1 13 F 16 204 22; 1 18 M 10 142 27;
-0 7 M 14 176 7; 0 17 F 12 160 18
-"""
+from validation.spike_cohorts import published_patients
 
 
 def antisymmetric(size, seed=0):
@@ -30,19 +22,8 @@ def antisymmetric(size, seed=0):
 
 
 def test_table_2_gives_the_published_table_1():
-    free, ages, sexes, *numbers = zip(*map(str.split, TABLE_2.split(";")), strict=True)
-    columns = ["n_electrodes", "n_contacts", "percent_resected"]
-    patients = pd.DataFrame(np.array(numbers, float).T, columns=columns).assign(
-        participant_id=list(map(str, range(22))),
-        success=[cell == "1" for cell in free],
-        n_resected=lambda table: (table.n_contacts * table.percent_resected / 100).round(),
-        n_spikes=np.nan,
-        mean_absolute_psi=np.nan,
-    )
-    people = {
-        name: Patient(name, {"age": age, "sex": sex, "fsiq": "about 90"}, Conventions())
-        for name, age, sex in zip(patients.participant_id, ages, sexes, strict=True)
-    }
+    patients, people = published_patients()
+    people = {n: replace(p, columns={**p.columns, "fsiq": "about 90"}) for n, p in people.items()}
     table, notes = statistics.clinical_table(patients, people, Comparison(), seed=0)
     rows = table.drop_duplicates("variable").set_index("variable")
     assert rows.t["n_resected"] == pytest.approx(3.4, abs=0.1)
@@ -51,7 +32,7 @@ def test_table_2_gives_the_published_table_1():
     for variable, p in (published | {"percent_resected": 0.02}).items():
         assert rows.p[variable] == pytest.approx(p, abs=0.011), variable
     # The publication has 0.08 for age, which these rounded ages do not give.
-    years = np.array(ages, float)
+    years = np.array([person.number("age") for person in people.values()])
     expected = stats.ttest_ind(years[patients.success], years[~patients.success])
     assert rows.p["age"] == pytest.approx(expected.pvalue)
     assert "fsiq" in notes[0] and "fsiq" not in rows.index

@@ -30,7 +30,7 @@ def _by_length(axes: Axes, table: pd.DataFrame, column: str) -> None:
     for place, (_, rows) in enumerate(groups):
         dot_strip(axes, place, rows[column], GREY, centre="mean")
     names = [_duration(length) for length, _ in groups]
-    axes.set_xticks(range(len(groups)), names, rotation=90 if len(groups) > 4 else 0)
+    axes.set_xticks(range(len(groups)), names, rotation=90 if len(groups) > 5 else 0)
     axes.set(xlim=(-0.6, len(groups) - 0.4), xlabel="Segment length")
 
 
@@ -43,6 +43,7 @@ def _scans(tables: Tables) -> list[Panel]:
         axes.set_title(f"{own['segment'].nunique()} \u00d7 {_duration(own['length_s'].iloc[0])}")
         return pd.concat([panels.coverage_curve(axes, tables), own])
 
+    scans = scans[scans.groupby("length_s")["segment"].transform("nunique") > 1]
     if scans.empty:
         return []
     lengths = scans["length_s"].unique()

@@ -79,7 +79,9 @@ def _cross_validated(tables: Tables) -> Panel | None:
         for baseline, scan in scans.items():
             colour, label = INK if baseline == tables.baseline else FAINT, BASELINE_WORDS[baseline]
             points = scan["min_contacts"], scan["auc_cross_validated"]
-            axes.plot(*points, ".-", color=colour, label=label.capitalize(), clip_on=False)
+            # The wider line shows from behind where the two agree.
+            width = 1.2 if baseline == tables.baseline else 3
+            axes.plot(*points, ".-", c=colour, lw=width, label=label.capitalize(), clip_on=False)
         panels.auc_axis(axes, "Cross-validated AUC")
         panels.coverage_axis(axes, pd.concat(scans.values()))
         axes.legend()
