@@ -2,7 +2,7 @@ import itertools
 
 import numpy as np
 
-from ictalflow.figures.fragility import draw_heatmap
+from ictalflow.figures.fragility import draw_heatmap, electrode_order
 from ictalflow.figures.style import ONSET_ZONE, Gallery
 from ictalflow.results.heatmaps import Heatmap, Traces
 
@@ -24,3 +24,28 @@ def test_two_hundred_names_do_not_overlap(tmp_path):
     assert not any(upper.overlaps(lower) for upper, lower in itertools.pairwise(boxes))
     assert [label.get_text() for label in labels if label.get_color() == ONSET_ZONE] == ["$G0$"]
     assert "simulated" in gallery.figure.get_suptitle()
+
+
+def test_contacts_are_in_electrode_order():
+    names = ["LA10", "G2", "LA2", "G1-G2", "Ref", "LA1"]
+    assert [names[row] for row in electrode_order(names)] == [
+        "LA1",
+        "LA2",
+        "LA10",
+        "G1-G2",
+        "G2",
+        "Ref",
+    ]
+
+
+def test_a_day_is_drawn_in_hours_with_each_row_on_its_contact(tmp_path):
+    time, values = np.arange(1440) * 60.0, np.repeat([[0.9], [0.1]], 1440, axis=1)
+    heatmap = Heatmap(["G2", "G1"], time, values, {"step_s": 60.0, "side": "column"})
+    gallery = Keeping(tmp_path, simulated=True)
+    draw_heatmap(gallery, "x", heatmap, Traces(time, -values, values, 60.0), [True, False])
+    signal, cells = gallery.figure.axes[:2]
+    assert cells.get_xlabel().endswith("(h)") and cells.get_xticklabels()[-1].get_text() == "20"
+    assert [label.get_text() for label in cells.get_yticklabels()] == ["G1", "G2"]
+    assert cells.images[0].get_array()[-1, 0, 0] > cells.images[0].get_array()[0, 0, 0]
+    inked = (signal.images[0].get_array()[:, 0, 1] < 255).reshape(2, -1).sum(axis=1)
+    assert inked[1] > 4 * inked[0]

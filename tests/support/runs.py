@@ -78,3 +78,30 @@ def differences(first, second, patterns=("*.tsv", "*.png")):
     assert contents[0]
     names = contents[0].keys() | contents[1].keys()
     return sorted(str(name) for name in names if contents[0].get(name) != contents[1].get(name))
+
+
+def command(folder, *words, env=None):
+    """Start `ictalflow WORDS` in `folder`. `communicate` gives all that it prints."""
+    folder.mkdir(parents=True, exist_ok=True)
+    return subprocess.Popen(
+        [sys.executable, "-m", "ictalflow.cli", *map(str, words)],
+        cwd=folder,
+        env=os.environ | (env or {}),
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        text=True,
+    )
+
+
+def ictalflow(folder, *words, passes=True, env=None):
+    """Run it to the end, and give what it printed."""
+    with command(folder, *words, env=env) as process:
+        said = process.communicate()[0]
+    assert (process.returncode == 0) == passes, said[-6000:]
+    return said
+
+
+def files_holding(results, *texts):
+    """The result files in which any of `texts` stands."""
+    contents = ((path, path.read_bytes()) for path in results.rglob("*") if path.is_file())
+    return [path for path, own in contents if any(str(text).encode() in own for text in texts)]

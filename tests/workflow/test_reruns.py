@@ -1,15 +1,11 @@
-"""What reruns, what is reused, and what survives an interruption."""
+"""What reruns, and what is reused."""
 
-import os
 import shutil
-import signal
 
-import psutil
 import pytest
 
 from support import bids
-from support.runs import ROOT, differences, snakemake, start
-from support.slurm import wait_for
+from support.runs import ROOT, differences, snakemake
 
 pytestmark = pytest.mark.slow
 A, B, C = (f"sub-{label}_task-ictal" for label in "abc")
@@ -22,21 +18,6 @@ def finished(tmp_path_factory):
     for name, seed in ((A, 0), (B, 0), (C, 1)):
         bids.write(folder / "data", bids.noise(seed=seed), name=name)
     return folder / "data", snakemake(folder, "fragility", dataset=folder / "data").results
-
-
-def test_a_killed_run_resumes_to_the_same_results(finished, tmp_path):
-    data, expected = finished
-    with start(tmp_path, "fragility", dataset=data) as process:
-        wait_for(lambda: list(tmp_path.glob("results/sub-*/*/.heatmap.partial")))
-        for own in [process, *psutil.Process(process.pid).children(recursive=True)]:
-            if psutil.pid_exists(own.pid):
-                os.kill(own.pid, signal.SIGKILL)
-    folders = tmp_path.glob("results/sub-*/*/[!.]*")
-    assert all((folder / "step.json").exists() for folder in folders)
-    snakemake(tmp_path, "--unlock", dataset=data)
-    resumed = snakemake(tmp_path, "fragility", "--rerun-incomplete", dataset=data)
-    assert differences(expected, resumed.results) == []
-    assert not list(tmp_path.rglob(".*.partial"))
 
 
 def test_the_shared_cache_reuses_work_and_keeps_patients_apart(finished, tmp_path):
@@ -52,12 +33,7 @@ def test_the_shared_cache_reuses_work_and_keeps_patients_apart(finished, tmp_pat
         )
     assert len(list((tmp_path / "cache").rglob("*_fragility.nc"))) == 3
     assert differences(expected, first.results) == differences(expected, second.results) == []
-
-
-def test_records_left_behind_are_noticed(finished, tmp_path):
-    data, results = finished
-    run = snakemake(tmp_path, "fragility", dataset=data, results=results, passes=False)
-    assert "would go unnoticed" in run.output
+    assert snakemake(tmp_path / "second", "fragility", "--cache", "-n", **shared).jobs == set()
 
 
 def test_edits_rerun_only_what_depends_on_them(tmp_path):

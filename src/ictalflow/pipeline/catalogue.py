@@ -15,6 +15,7 @@ from ictalflow.dataset.fingerprints import data_files, fingerprint
 from ictalflow.dataset.overrules import own_settings
 from ictalflow.dataset.plans import check_patients, read_plans
 from ictalflow.dataset.recording import Recording
+from ictalflow.pipeline.steps import OTHER_SIGNAL
 from ictalflow.results.tables import write_json
 from ictalflow.settings.config import Config
 
@@ -96,7 +97,7 @@ class Catalogue:
             if self.excluded(name):
                 reasons[name] = "It is listed under exclude."
             elif entry.datatype != datatype:
-                reasons[name] = f"It is {entry.datatype}, and this analysis needs {datatype}."
+                reasons[name] = f"It is {entry.datatype}, {OTHER_SIGNAL} {datatype}."
             elif entry.networks and not entry.signals and not networks:
                 reasons[name] = "It has ready-made networks but no signal."
             elif not entry.matches(filters):

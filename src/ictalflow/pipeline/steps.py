@@ -12,6 +12,7 @@ from ictalflow.results.tables import write_json
 DONE, SKIPPED, FAILED = "done", "skipped", "failed"
 SEVERITY = {DONE: 0, SKIPPED: 1, FAILED: 2}
 RECORD = "step.json"
+OTHER_SIGNAL = "and this analysis needs"
 UNEXPECTED = "stopped by an unexpected error"
 
 

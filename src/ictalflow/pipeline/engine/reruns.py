@@ -95,6 +95,13 @@ def judge_by_digests(workflow: Any, scripts: Mapping[str, str], provenance: Prov
         for job in dag.jobs:
             if job.rule.name in scripts and job not in judged:
                 judged.add(job)
+                # Snakemake would read each job's script again, and work out its params to find it.
+                for processor in dag.dag_processors:
+                    processor.processed_jobs.add(job)
+                # One job's params are enough to show a faulty setting before anything has run.
+                if job.rule not in judged:
+                    judged.add(job.rule)
+                    _ = job.params
                 folder = job.output[0]
                 if not os.path.exists(folder):
                     if not is_flagged(folder, "temp"):

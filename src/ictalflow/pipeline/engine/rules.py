@@ -5,7 +5,6 @@ from pathlib import Path
 from typing import Any
 
 from snakemake.exceptions import WorkflowError
-from snakemake.settings.types import DeploymentMethod
 
 from ictalflow.pipeline.plan import Plan
 from ictalflow.pipeline.provenance import Provenance
@@ -33,8 +32,7 @@ def run_in_workers(
 
     The Python that read the Snakefile has ictalflow, so no other environment is deployed.
     """
-    if DeploymentMethod.CONDA in rule.workflow.deployment_settings.deployment_method:
-        rule.conda_env = None
+    rule.conda_env = None
     if script == "conclusion":
         rule.workflow.localrules(rule.name)
 

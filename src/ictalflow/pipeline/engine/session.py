@@ -8,8 +8,12 @@ import sys
 import threading
 import time
 from contextlib import ExitStack, suppress
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
+
+import snakemake.common
+import snakemake.rules
 
 from ictalflow.dataset.faults import Fault
 from ictalflow.pipeline import disk, events, finish
@@ -29,6 +33,13 @@ def _stop_with(parent: int) -> None:
     while os.getppid() == parent:
         time.sleep(0.5)
     os.kill(os.getpid(), signal.SIGINT)
+
+
+@cache
+def _remember_signatures() -> None:
+    """Snakemake inspects an input function twice for each job that calls it."""
+    remembered = lru_cache(1024)(snakemake.common.get_function_params)
+    snakemake.common.get_function_params = snakemake.rules.get_function_params = remembered  # type: ignore[attr-defined]
 
 
 class _Session:
@@ -149,4 +160,5 @@ def attach(workflow: Any, plan: Plan) -> None:
     # Planning makes millions of lasting objects, which Python would search for cycles many times.
     gc.set_threshold(200_000, 20, 100)
     atexit.register(gc.freeze)
+    _remember_signatures()
     _Session(workflow, plan)
