@@ -14,7 +14,20 @@ def around(name, size, names=NAMES, mm=None):
 
 def test_without_coordinates_a_zone_runs_along_its_electrode_and_then_fills_one_other():
     assert around("A10", 3) == {"A8", "A9", "A10"}
-    assert around("A'1", 13) == {*NAMES[20:], "B1", "B2", "B3"}
+    assert around("A'1", 13) - {*NAMES[20:]} in ({"A1", "A2", "A3"}, {"B1", "B2", "B3"})
+    assert all(around(name, 13) == around(name, 13, NAMES[::-1]) for name in NAMES[::10])
+
+
+def test_a_zone_of_several_electrodes_is_rarely_extreme_without_coordinates():
+    rng, sizes = np.random.default_rng(0), [30, 8, 4, 4, 4, 4, 4, 4, 4, 4, 6, 8]
+    electrode = np.repeat(np.arange(12), sizes)
+    names = [f"{chr(65 + e)}{n}" for e, size in enumerate(sizes) for n in range(size)]
+    found = []
+    for _ in range(400):
+        values = rng.normal(size=12)[electrode] + 0.7 * rng.normal(size=len(names))
+        zone = np.isin(electrode, rng.choice(12, 4, replace=False))
+        found.append(zone_percentile(values, zone, names))
+    assert np.mean(np.array(found) > 95) < 0.09
 
 
 @pytest.mark.parametrize("form", ["{s}{n}-{s}{m}", "{s}{n}-{m}", "EEG {s} 0{n}-Ref", "F1{s}{n}'"])

@@ -19,13 +19,18 @@ _NUMBERED = re.compile(r"(.*?)(\d+)(\D*?)(-\D.*|-\d+)?")
 
 
 def _distances_by_name(contacts: Sequence[str]) -> Array:
-    """A step per number along an electrode. Other electrodes follow whole, in order of name."""
+    """A step per number along an electrode. Other electrodes follow whole.
+
+    Names do not tell which electrodes are neighbours, so each contact has its own fixed, shuffled
+    order of them. With one order for all, zones that span electrodes would be few and alike.
+    """
     parts = [_NUMBERED.fullmatch(name.casefold()) for name in contacts]
     stems = [p[1] + p[3] if p else name for p, name in zip(parts, contacts, strict=True)]
     number = np.array([int(p[2]) if p else 0 for p in parts])
     electrode = np.unique(stems, return_inverse=True)[1]
-    onward = electrode - electrode[:, None]
-    apart = np.abs(onward) + 0.5 * (onward < 0)
+    keys = np.random.default_rng(0).random((len(contacts), len(set(stems))))
+    turns = 1 + keys.argsort(axis=1)[np.argsort(np.argsort(contacts, kind="stable"))]
+    apart = turns[:, electrode] * (electrode != electrode[:, None])
     return np.asarray(_ELECTRODE_MM * apart + _SPACING_MM * np.abs(number - number[:, None]))
 
 
