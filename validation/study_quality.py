@@ -16,7 +16,7 @@ from ictalflow.dataset.recording import Recording
 from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.preprocessing.screening import examine, open_signal
 from ictalflow.settings.preprocessing import Preprocessing
-from validation.tables import CONTROLS, Measured, Table
+from validation.tables import CONTROLS, Cell, Measured, Table
 
 Array = NDArray[np.float64]
 # From the clip, a contact's row, the time of each sample and random numbers, to that contact.
@@ -104,7 +104,7 @@ def _planted(recordings: list[Recording], repeats: int) -> Table:
 
 
 def _real(data: Path, recordings: list[Recording]) -> Table:
-    rows = []
+    rows: list[tuple[Cell, ...]] = []
     vendor = recording_of(mne.io.read_raw_edf(data / "vendor/MB0400FU.EDF", verbose="error"))
     vendor.file = open_file(data / "vendor/MB0400FU.EDF", None, {})
     for recording in [*recordings, vendor]:

@@ -22,7 +22,7 @@ from ictalflow.graph.small_world import indices, null_networks
 from ictalflow.settings.scalp import Cleaning, Comparison, GraphIndices, HeadModel, SourceNetworks
 from ictalflow.source.beamformer import LeadField
 from ictalflow.stats.two_samples import permutation_p, relabellings
-from validation.tables import CONTROLS, Measured, Table
+from validation.tables import CONTROLS, Cell, Measured, Table
 
 Array = NDArray[np.float64]
 _TEN_TWENTY = "fp1 fp2 f7 f3 fz f4 f8 t7 c3 cz c4 t8 p7 p3 pz p4 p8 o1 o2"
@@ -83,17 +83,18 @@ def _controls(weights: Array, cohorts: int, people: int) -> Table:
                 drawn = rng.permutation(np.flatnonzero(kind_of == kind))
                 chosen[kinds == kind] = drawn[: np.sum(kinds == kind)]
             channels, epochs = np.where(kinds == 2, 19.0, 64.0), rng.integers(40, 60, len(rows))
-            counts = {"n_channels": channels, "n_epochs": epochs.astype(float)}
-            counts = {name: np.split(values, [_FIRST]) for name, values in counts.items()}
+            both = {"n_channels": channels, "n_epochs": epochs.astype(float)}
+            counts = {name: np.split(values, [_FIRST]) for name, values in both.items()}
             labels = relabellings(_FIRST, _SECOND, False, _RELABELLINGS, rng)
             values, strata = (overall[chosen], nodal[chosen]), strata_of(counts)
             chance, corrected = by_chance(*values, strata, labels, False, Comparison(), rng)
             # Strength of the first planted hub, in its band, at 65% density.
-            p = permutation_p(*np.split(values[1][:, 1, 2, 8, :1], [_FIRST]), labels)[0]
+            strength = values[1][:, 1, 2, 8, :1]
+            p = permutation_p(strength[:_FIRST], strength[_FIRST:], labels)[0]
             warned = bool(matching(counts, labels)[1])
             led = chance["findings_p"] < 0.05, np.nanmin(corrected) < 0.05
             own.append((*led, chance["n_findings"], p < 0.05, warned))
-        found.append(np.mean(own, axis=0))
+        found.append(np.array(own, float).mean(axis=0))
 
     def cells(column: int, words: str, most: float | None = None) -> list[Measured]:
         drift = 0.1 if "%" in words else 1.0
@@ -103,7 +104,7 @@ def _controls(weights: Array, cohorts: int, people: int) -> Table:
         ]
 
     most = 0.08 if cohorts >= 400 else 0.25
-    table = [
+    table: list[tuple[Cell, ...]] = [
         ("Scalp: `findings_p` under 0.05", *cells(0, "{:.1%}", most)),
         ("Scalp: any `p_corrected` under 0.05", *cells(1, "{:.1%}", most)),
         ("Scalp: findings, on average", *cells(2, "{:.1f}")),

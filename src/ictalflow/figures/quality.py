@@ -35,7 +35,7 @@ def _draw_contacts(spectra: Axes, sizes: Axes, evidence: Evidence) -> None:
     spectra.set(xscale="log", yscale="log", xlabel="Frequency (Hz)", ylabel="Power (µV²/Hz)")
     spectra.autoscale()
     sizes.set(yscale="log", xlabel="Contact, in the file's order", ylabel="Amplitude (µV)")
-    sizes.xaxis.get_major_locator().set_params(integer=True)
+    sizes.locator_params("x", integer=True)
     low, high = sizes.get_ylim()
     sizes.set_ylim(10 ** np.floor(np.log10(low)), 10 ** np.ceil(np.log10(high)))
     # The style sets no mathematical text, in which logarithmic axes write their powers of ten.
@@ -71,7 +71,8 @@ def draw_screening(gallery: Gallery, name: str, evidence: Evidence) -> None:
     """Save `<name>_quality`."""
     lower_mm = 14 + _TRACE_MM * len(evidence.traces)
     figure = journal_figure(2, _TOP_MM + lower_mm)
-    top, bottom = figure.subfigures(2, height_ratios=[_TOP_MM - 8, lower_mm])
+    grid = figure.add_gridspec(2, height_ratios=[_TOP_MM - 8, lower_mm])
+    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     spectra, sizes = top.subplots(1, 2)
     traces = bottom.subplots()
     _draw_contacts(spectra, sizes, evidence)

@@ -106,7 +106,8 @@ def draw_check(gallery: Gallery, name: str, cleaned: xr.Dataset) -> None:
     """Amplitude before and after, the spectrum, and the largest components that were removed."""
     figure, table = journal_figure(2, 150), _removals(cleaned)
     removed = table[table["kind"] == "component"]
-    top, bottom = figure.subfigures(2, height_ratios=[2.2, 1])
+    grid = figure.add_gridspec(2, height_ratios=[2.2, 1])
+    top, bottom = figure.add_subfigure(grid[0]), figure.add_subfigure(grid[1])
     lower = (
         list(bottom.subplots(1, 2, width_ratios=[1, 2.4])) if len(removed) else [bottom.subplots()]
     )

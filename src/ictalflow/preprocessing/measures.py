@@ -33,7 +33,8 @@ class Traits:
 
 def _starts(stretches: Sequence[Stretch], size: int, most: int) -> NDArray[np.intp]:
     starts = np.concatenate([np.arange(s.start, s.stop - size + 1, size) for s in stretches])
-    return starts[np.linspace(0, len(starts) - 1, min(most, len(starts))).round().astype(int)]
+    chosen = np.linspace(0, len(starts) - 1, min(most, len(starts))).round().astype(int)
+    return np.asarray(starts[chosen])
 
 
 def _power(data: Array) -> Array:
@@ -60,7 +61,7 @@ def traits_of(file: SignalFile, stretches: Sequence[Stretch], mains_hz: float | 
     rows = range(len(file.contacts))
     size = min(max(round(file.sfreq), 2), max(s.stop - s.start for s in stretches))
     most = min(max(_MOST_VALUES // (size * len(rows)), _FEWEST_WINDOWS), _MOST_WINDOWS)
-    hz = np.fft.rfftfreq(size, 1 / file.sfreq)
+    hz = np.asarray(np.fft.rfftfreq(size, 1 / file.sfreq), np.float64)
     near_mains = np.abs(hz - np.array([mains_hz] if mains_hz else _MAINS_HZ)[:, None])
     near_mains = near_mains <= _MAINS_REACH_HZ + 0.01
     shown = hz <= _SPECTRUM_HZ

@@ -93,14 +93,14 @@ class Survey:
         for start, data in self._blocks(stretch):
             same = data[:, 1:] == data[:, :-1]
             low, high = data.min(axis=1), data.max(axis=1)
-            gone = np.zeros(data.shape[1], bool)
+            gone: Mask = np.zeros(data.shape[1], bool)
             use: Mask | bool = True
             if np.isfinite(low).all() and np.isfinite(high).all():
                 frozen = same.all(axis=0)
             else:
                 use = np.isfinite(data)
                 data[~use] = np.nan
-                gone = ~use.any(axis=0)
+                gone = np.asarray(~use.any(axis=0))
                 frozen = (same | ~use[:, 1:]).all(axis=0) & ~gone[1:]
                 for row in np.flatnonzero(~(use | gone).all(axis=1)).tolist():
                     self.missing[row] += _runs(~(use[row] | gone), start)
@@ -131,7 +131,7 @@ class Survey:
         """Any run of a fifth of the least length covers one of the pieces that are tried first."""
         piece = max(round(_HELD_S * self.file.sfreq / 10), 1)
         pieces = same[:, : same.shape[1] // piece * piece].reshape(len(same), -1, piece)
-        for row in np.flatnonzero(pieces.all(axis=2).any(axis=1)).tolist():
+        for row in np.flatnonzero(np.any(pieces.all(axis=2), axis=1)).tolist():
             self._held[row] += [run for run in _runs(same[row], start) if run[1] - run[0] >= piece]
 
     def _look_at_windows(self, data: Array, same: Mask, dead: Mask, start: int) -> None:

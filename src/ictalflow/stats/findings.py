@@ -34,7 +34,7 @@ def _significant(
     so no p-value needs to be computed. With m tests, the levels are q/m, 2q/m, ... q, and the one
     that applies is the highest kth that k tests reach.
     """
-    known = ~np.isnan(values).any(axis=2)
+    known = np.asarray(~np.isnan(values).any(axis=2))
     values = np.where(known[..., None], values, 0.0)
     differences = np.abs(values @ labels.contrasts.T)
     falling = np.sort(differences, axis=2)[..., ::-1]

@@ -24,6 +24,10 @@ def _text(cell: bytes) -> str:
 class _Edf:
     """The signal fields of the header. Patient, recording and clock fields are never read."""
 
+    samples: list[int]
+    n_records: int
+    record_s: float
+
     def __init__(self, path: Path) -> None:
         self.path = path
         with path.open("rb") as file:

@@ -91,7 +91,7 @@ def _places(path: Path, names: Sequence[str], listed: list[Channel]) -> dict[str
     counts = Counter(names)
     # Converters number the channels that share a name, as MNE does.
     seen: Counter[str] = Counter()
-    known = {}
+    known: dict[str, int] = {}
     for place, name in enumerate(names):
         known.setdefault(name, place)
         if counts[name] > 1:
