@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, islice, zip_longest
+from itertools import islice, zip_longest
 
 _TITLE_ROWS = 20
 _NUMBER = re.compile(r"[-+]?\d[\d.,]*|n/a")
@@ -21,13 +21,12 @@ def _filled(row: Sequence[str]) -> int:
 
 def _under(headings: Sequence[str], names: Sequence[str]) -> list[str]:
     """A blank name takes the heading above it, and a repeated one takes it as a prefix."""
-    pairs = list(zip_longest(headings, names, fillvalue=""))
-    padded: list[str] = [above for above, _ in pairs]
-    groups = accumulate(padded, lambda left, own: own or left)
-    return [
-        f"{group}_{name}" if name and group and names.count(name) > 1 else name or above
-        for group, (above, name) in zip(groups, pairs, strict=True)
-    ]
+    group, joined = "", []
+    for above, name in zip_longest(headings, names, fillvalue=""):
+        group = above or group
+        repeated = name and group and names.count(name) > 1
+        joined.append(f"{group}_{name}" if repeated else name or above)
+    return joined
 
 
 def find_header(rows: Sequence[Sequence[str]], keys: Sequence[str]) -> tuple[int, list[str]] | None:
