@@ -225,3 +225,8 @@ def test_one_file_is_the_same_participant_each_time_and_another_is_not(bring, tm
     assert (first.participant_id, second.participant_id) == ("sub-01", "sub-02")
     with pytest.raises(Fault, match=r"--soz: .*LB1 \(nearest"):
         import_file(one, tmp_path / "out", soz="LB1")
+
+
+def test_a_file_is_found_whatever_the_case_and_encoding_of_its_name(bring, tmp_path):
+    write_edf(tmp_path / "Exports 2" / "e\u0301 1.edf")
+    assert "copied" in bring({"file": "EXPORTS\xa02/\xc9 1.EDF", "participant": "P01"})

@@ -1,7 +1,9 @@
 """`ictalflow import`: turn a clinic's files into a BIDS dataset."""
 
 import argparse
+import io
 import shlex
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -42,6 +44,8 @@ def _draft(folder: Path, target: Path | None) -> None:
 def _import(given: argparse.Namespace) -> int:
     from ictalflow.importing.sheets import import_sheet
 
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     if given.sheet.suffix.lower() in EXTENSIONS:
         raise Fault(
             f"{given.sheet.name} is a recording, not a sheet. Analyse it with `ictalflow run FILE "

@@ -6,7 +6,7 @@ from ictalflow.dataset.formats.opening import SignalFile
 
 _CANDIDATES_HZ = (50.0, 60.0)
 _WINDOW_S, _WINDOWS, _CONTACTS = 2.0, 20, 64
-_LINE_DB = 3.0
+_LINE_DB = 2.0
 
 
 def _prominences_db(file: SignalFile) -> dict[float, list[float]]:

@@ -87,7 +87,7 @@ def _read_table(path: Path, wanted: str) -> Coordinates:
         raise Fault(f"{path.name} gives no position. It needs the columns name, x, y and z.")
     space, points = min(found, key=lambda own: (own[0] != wanted, own[0] != "") if wanted else ())
     region = table.find(["fslabel", "region"]) or ""
-    sides = {row[name]: row.get("hemisphere", "").lower() for row in table.rows}
+    sides = {row[name]: row.get("hemisphere", "").lower().strip(".") for row in table.rows}
     return Coordinates(
         space,
         points,
@@ -142,7 +142,7 @@ def _read_any(path: Path, wanted: str) -> Coordinates:
         return _read_ielvis(path)
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         text = read_text(path)
-        if re.search(r"(?im)^useRealRAS", text):
+        if re.search(r"(?i)useRealRAS", text):
             return _read_point_sets([path])
         bare = [
             re.fullmatch(rf"(\S+)\s+{_TRIPLE}", line.strip()) for line in text.strip().splitlines()

@@ -35,10 +35,7 @@ def is_signal_file(path: Path) -> bool:
 def require_known(path: Path) -> None:
     """Refuse a file that is missing, or of a format that no reader knows."""
     if not path.exists() and not path.is_symlink():
-        beside = list(path.parent.iterdir()) if path.parent.is_dir() else []
-        alike = [own.name for own in beside if own.name.lower() == path.name.lower()]
-        remedy = f"Write it as {alike[0]}." if alike else "Check the name and the folder."
-        raise Fault(f"There is no file {path}. {remedy}")
+        raise Fault(f"There is no file {path}. Check the name and the folder.")
     if path.suffix.lower() not in EXTENSIONS:
         raise Fault(
             f"{path.name} is of no format that can be imported ({', '.join(EXTENSIONS)}). "

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import pairwise
 from pathlib import Path
 
@@ -23,7 +23,7 @@ def start_of(raw: mne.io.BaseRaw) -> datetime | None:
     if (date := raw.info["meas_date"]) is None:
         return None
     start: datetime = date.replace(tzinfo=None)
-    return start + np.timedelta64(round(raw.first_time * 1e6), "us").item()
+    return start + timedelta(seconds=raw.first_time)
 
 
 def read_nihon(path: Path) -> tuple[Source, datetime | None]:
