@@ -8,6 +8,7 @@ from typing import Any
 from ictalflow.cli.watching import watch
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.tables import read_text
+from ictalflow.importing.single import Imported, import_file, is_signal_file
 from ictalflow.pipeline.home import workflow_home
 from ictalflow.settings.loading import read_settings
 
@@ -18,8 +19,12 @@ def _names(folder: str) -> list[str]:
 
 def declare(commands: Any) -> None:
     """Add the two commands."""
-    run = commands.add_parser("run", help="analyse a BIDS folder")
-    run.add_argument("dataset", type=Path)
+    run = commands.add_parser("run", help="analyse a BIDS folder, or one signal file")
+    run.add_argument(
+        "dataset",
+        type=Path,
+        help="a folder; or a file, with the options --onset SECONDS, --soz LA1-3 and --mains HZ",
+    )
     demo = commands.add_parser("demo", help="analyse a simulated cohort")
     for command in (run, demo):
         command.add_argument("results", type=Path)
@@ -32,11 +37,27 @@ def declare(commands: Any) -> None:
     demo.set_defaults(dataset=None)
 
 
+def _imported(
+    dataset: Path | None, results: Path | None, given: argparse.Namespace
+) -> Imported | None:
+    """One file becomes a dataset first, so that Snakemake never learns its name."""
+    if dataset and results and is_signal_file(file := dataset.expanduser()):
+        one = import_file(file, results.expanduser(), given.onset, given.soz, given.mains)
+        print(*one.notes, sep="\n", file=sys.stderr)
+        return one
+    if (given.onset, given.soz, given.mains) != (None, None, None):
+        raise Fault("--onset, --soz and --mains describe one signal file. Name one, or drop them.")
+    return None
+
+
 def _run(dataset: Path | None, results: Path | None, rest: list[str]) -> int:
     own = argparse.ArgumentParser(prog="ictalflow", add_help=False, allow_abbrev=False)
     own.add_argument("--preset", choices=_names("config/presets"))
     own.add_argument("--profile")
     own.add_argument("--verbose", action="store_true")
+    own.add_argument("--onset")
+    own.add_argument("--soz")
+    own.add_argument("--mains", type=float)
     # Snakemake keeps only the last of each of these, so they are gathered here.
     own.add_argument("--configfile", "--configfiles", nargs="+", action="extend", default=[])
     own.add_argument("--config", "-C", nargs="+", action="extend", default=[])
@@ -48,6 +69,7 @@ def _run(dataset: Path | None, results: Path | None, rest: list[str]) -> int:
         if read_text(path) != path.read_bytes().decode("utf-8-sig", "replace"):
             raise Fault(f"{path.name} is not UTF-8, which Snakemake needs. Save it as UTF-8.")
 
+    one = _imported(dataset, results, options)
     home = workflow_home()
     command = [*words, "--rerun-incomplete", "--snakefile", str(home / "workflow" / "Snakefile")]
     if not any(word.startswith("--scheduler") for word in words):
@@ -66,11 +88,14 @@ def _run(dataset: Path | None, results: Path | None, rest: list[str]) -> int:
     presets = [home / "config/presets" / f"{options.preset}.yaml"] if options.preset else []
     if presets or files:
         command += ["--configfile", *map(str, presets + files)]
-    folders = {"results": results, "dataset": dataset}
+    folders = {"results": results, "dataset": one.dataset if one else dataset}
     given = [f"{key}={path.expanduser().absolute()}" for key, path in folders.items() if path]
     if given or options.config:
         command += ["--config", *given[:1], *options.config, *given[1:]]
-    return watch(command, options.verbose)
+    status = watch(command, options.verbose)
+    for line in one.outputs() if one and not status else ():
+        print(line, file=sys.stderr)
+    return status
 
 
 if __name__ == "__main__":
