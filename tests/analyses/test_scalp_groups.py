@@ -7,9 +7,12 @@ import xarray as xr
 from ictalflow.analyses.scalp.comparison import compare, runs_of
 from ictalflow.analyses.scalp.covariates import covariate_tests
 from ictalflow.analyses.scalp.design import Design, design_of
+from ictalflow.analyses.scalp.people import describe_people
 from ictalflow.analyses.scalp.topology import gather, graph_indices
 from ictalflow.dataset.cohort import Cohort
 from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.results.patients import write_patient_tables
+from ictalflow.results.tables import read_result
 from ictalflow.settings.scalp import Comparison, GraphIndices
 from ictalflow.source.regions import REGIONS
 from ictalflow.stats.findings import count_findings
@@ -112,6 +115,22 @@ def test_findings_are_set_against_chance_unless_the_montage_explains_them(cohort
         assert tables["comparison"].findings_p[0] == 1 and f"({few} against" in words
         assert (tables["findings"].p_corrected == 1).all()
         assert not tables["matching"].set_index("quantity").matched[name]
+
+
+def test_pairs_on_unlike_montages_are_not_exchanged_and_form_no_groups(cohort, tmp_path):
+    samples = tuple({PEOPLE[n]: [PEOPLE[n + shift]] for n in range(10)} for shift in (0, 10))
+    paired = Design("task", ("shut", "open"), True, samples, [])
+    unlike = cohort.assign(n_channels=cohort.n_channels.where(np.arange(20) >= 8, 19))
+    alike_p, unlike_p = (
+        compare(own, paired, SETTINGS, 0)[0]["comparison"].findings_p[0] for own in (cohort, unlike)
+    )
+    assert alike_p < 0.02 and unlike_p > 0.2
+    bids.write(tmp_path)
+    patients = {name: Cohort(tmp_path).patient(name) for name in PEOPLE[:10]}
+    people = describe_people(unlike, paired, patients)
+    write_patient_tables(tmp_path, list(patients.values()), list(people.values()), "group")
+    table = read_result(tmp_path / "table_patients.tsv")
+    assert "group" not in table and table.n_channels.tolist() == [41.5] * 8 + [64] * 2
 
 
 def test_only_three_densities_in_a_row_count():

@@ -62,6 +62,8 @@ def _draw_stages(figure: SubFigure, cleaned: xr.Dataset) -> list[Axes]:
     )
     bar.minorticks_off()
     epoch_s, kept = cleaned.attrs["epoch_s"], cleaned["epoch_clean"].values
+    # The epochs get a strip of their own, below the last channel.
+    after.set_ylim(cleaned.sizes["channel"] / 0.94 - 0.5, -0.5)
     for flags, colour in ((kept, "white"), (~kept, PURPLE)):
         spans = [(time, epoch_s) for time in cleaned["epoch_time"].values[flags]]
         place = after.get_xaxis_transform()
