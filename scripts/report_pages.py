@@ -13,7 +13,7 @@ from ictalflow.settings.config import Config
 def own_status(job: Job, analyses: list[Analysis]) -> Analysis:
     """The report is done for a recording if any analysis is, unless its jackknife failed."""
     rows = [row for analysis in analyses for row in analysis.status if row["recording"]]
-    job.step.marks = {row["recording"]: (SKIPPED, "No analysis was done for it.") for row in rows}
+    job.step.marks = dict.fromkeys(job.names, (SKIPPED, "No analysis was done for it."))
     job.step.marks |= {row["recording"]: (DONE, "") for row in rows if row["status"] == DONE}
     markers = read_step(job.input("markers"))
     job.step.marks |= dict.fromkeys(markers.recording_notes, (DONE, ""))

@@ -14,6 +14,11 @@ REPORT_SHOWN = [
     name for kind in ("ieeg", "eeg") for name in PLAN.catalogue.select({}, kind, networks=True)
 ]
 REPORT_COHORT = PLAN.resources(REPORT_SHOWN)
+REPORT_EXCLUDED = {
+    name: why
+    for name, why in PLAN.catalogue.passed_over({}).items()
+    if PLAN.catalogue.excluded(name)
+}
 REPORT_SURFACES = []
 if REPORT.subjects_dir:
     try:
@@ -97,7 +102,7 @@ use rule conclusion as report_conclusion with:
     log:
         PLAN.log("report_conclusion"),
     params:
-        settings=PLAN.settings(passed_over={}),
+        settings=PLAN.settings(passed_over=REPORT_EXCLUDED),
         code=PLAN.code("conclusion"),
 
 

@@ -44,7 +44,7 @@ def _steps(reach_mm: float, every: int) -> NDArray[np.int64]:
     steps = np.stack(np.meshgrid(along, along, along), axis=-1).reshape(-1, 3)
     lengths = np.linalg.norm(steps, axis=1)
     order = np.argsort(lengths, kind="stable")
-    return steps[order[lengths[order] <= reach_mm]]
+    return np.asarray(steps[order[lengths[order] <= reach_mm]])
 
 
 def _labels_around(point: NDArray[np.float64], steps: NDArray[np.int64]) -> NDArray[Any]:

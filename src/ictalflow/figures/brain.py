@@ -4,7 +4,7 @@ A view always lies along an axis of the space, so left and right cannot change p
 """
 
 from collections.abc import Mapping
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -62,7 +62,7 @@ def _own_axes(axes: Axes, points: NDArray[np.float64]) -> None:
     axes.update_datalim([low, high])
     axes.plot([low[0], low[0] + _SCALE_MM], [low[1]] * 2, color=GREY, linewidth=1)
     beside = (low[0] + _SCALE_MM, low[1])
-    look = {"color": GREY, "fontsize": SMALLEST_TEXT_PT, "va": "center"}
+    look: dict[str, Any] = {"color": GREY, "fontsize": SMALLEST_TEXT_PT, "va": "center"}
     axes.annotate(f"{_SCALE_MM} mm", beside, (2, 0), textcoords="offset points", **look)
 
 
@@ -116,11 +116,11 @@ def draw_contacts(
     """
     points = brain_view(axes, mm, space, view)
     for number, (colour, mask) in enumerate((rings or {}).items()):
-        ringed, size = points[np.asarray(mask, bool)], 26 + 24 * number
-        axes.scatter(*ringed.T, s=size, c="none", edgecolors=colour, linewidths=0.7, zorder=3)
+        x, y = points[np.asarray(mask, bool)].T
+        axes.scatter(x, y, 26 + 24 * number, c="none", edgecolors=colour, linewidths=0.7, zorder=3)
     if values is None:
-        return axes.scatter(*points.T, s=11, color=GREY, linewidths=0)
+        return axes.scatter(points[:, 0], points[:, 1], 11, color=GREY, linewidths=0)
     shades = np.asarray(values, float)
     order = np.argsort(shades, kind="stable")
-    low, high = limits or (None, None)
-    return axes.scatter(*points[order].T, s=11, c=shades[order], vmin=low, vmax=high, linewidths=0)
+    (x, y), (low, high) = points[order].T, limits or (None, None)
+    return axes.scatter(x, y, 11, c=shades[order], vmin=low, vmax=high, linewidths=0)

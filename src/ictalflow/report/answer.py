@@ -14,6 +14,7 @@ from ictalflow.report.phrases import ALPHA, inline, opening, p_value, signed
 
 # Words for rank correlations, each from its bound upwards.
 _STRONG, _MODERATE = 0.6, 0.3
+_HIGH_AUC = 0.9
 
 
 @dataclass(frozen=True)
@@ -47,8 +48,12 @@ class Evidence:
     @property
     def highest(self) -> list[str]:
         """The first few contacts."""
-        order = self.percentiles[self.lead].dropna().sort_values(ascending=False, kind="stable")
-        return list(order.index[: 5 if len(order) >= 40 else 3])
+        return self.highest_by(self.lead)
+
+    def highest_by(self, marker: str) -> list[str]:
+        """The first few by any marker."""
+        order = self.percentiles[marker].dropna().sort_values(ascending=False, kind="stable")
+        return list(order.index[: 5 if len(self.percentiles) >= 40 else 3])
 
     def named(self, marker: str) -> str:
         """Its title in mid-sentence."""
@@ -79,8 +84,8 @@ def _where(found: Evidence) -> Line:
     for label, words in (("soz", "in the labelled onset zone"), ("resected", "resected")):
         if any((flags := found.implant.labels[label]).values()):
             inside = sum(flags.get(name, False) for name in highest)
-            verb = "is" if inside == 1 else "are"
-            after.append(f"{inside or 'None'} of these {len(highest)} {verb} {words}.")
+            count = "All" if inside == len(highest) else f"{inside or 'None'} of them"
+            after.append(f"{count} {'is' if inside < 2 else 'are'} {words}.")
     return Line("Where", "", f"{subject} is highest at", highest, " ".join(after))
 
 
@@ -88,7 +93,15 @@ def _agreement(found: Evidence) -> Line:
     verdict, said = "", []
     if (mean := found.agreement) is not None:
         verdict = "Strong." if mean >= _STRONG else "Moderate." if mean >= _MODERATE else "Poor."
-        said.append(f"Between those markers, the mean rank correlation is \u03c1 = {signed(mean)}.")
+        # Markers may share a small focus, and order the many other contacts at random.
+        firsts = [set(found.highest_by(own)) for own in found.main]
+        shared, count = len(set.intersection(*firsts)), len(found.highest)
+        if mean < _STRONG and 2 * shared > count and len(found.percentiles) >= 5 * count:
+            verdict = "On the highest contacts."
+        said.append(
+            f"Those markers share {shared or 'none'} of their {count} highest. Over all contacts, "
+            f"their mean rank correlation is \u03c1 = {signed(mean)}."
+        )
     rest = [own for own in found.percentiles if own not in (*found.main, found.lead, YARDSTICK)]
     others = {own: rho for own in rest if (rho := found.rho(found.lead, own)) is not None}
     alike = [own for own in sorted(others, key=lambda own: -others[own]) if others[own] >= _STRONG]
@@ -96,7 +109,7 @@ def _agreement(found: Evidence) -> Line:
         names = listed(f"{found.named(own)} (\u03c1 = {signed(others[own])})" for own in alike)
         said.append(f"Much the same order comes from {names}.")
     if unlike := [found.named(own) for own in others if own not in alike]:
-        said.append(f"Another order comes from {listed(unlike)}.")
+        said.append(f"A different order comes from {listed(unlike)}.")
     if others and not verdict:
         verdict = f"{len(alike)} of {counted(len(others), 'other marker')}."
     if not said:
@@ -162,7 +175,8 @@ def _chance(found: Evidence) -> Line:
             f"{row['auc_soz']:.2f} by {found.named(own)} ({p_value(row['p_soz'])})"
             for own, row in tested.items()
         )
-        said.insert(0, f"The onset zone's AUC, against other zones of its size, is {each}.")
+        doubts = said[-1:] if not all(passed) else []
+        said = [f"Against other zones of its size, the onset zone's AUC is {each}.", *doubts]
         passed = [row["p_soz"] < ALPHA for row in tested.values()]
     if not passed:
         why = "That needs a labelled onset zone, or enough signal to compare its parts."
@@ -170,7 +184,10 @@ def _chance(found: Evidence) -> Line:
     verdict = "Yes." if all(passed) else "In part." if any(passed) else "Not shown."
     if any(passed) and not tested:
         verdict = "Steady, but unconfirmed."
-        said.append("A faulty contact would too, and no onset zone is labelled.")
+        said.insert(1, "A faulty contact would too, and there is no onset zone to test.")
+    if not any(passed) and any(row["auc_soz"] >= _HIGH_AUC for row in tested.values()):
+        verdict = "High, but not shown."
+        said.insert(1, "One implant holds few distinct zones, so this test is weak.")
     return Line("Beyond chance", verdict, " ".join(said))
 
 

@@ -86,12 +86,16 @@ def brain_data(
             "report.surface_coordinates to show it."
         )
     shown = mm if surface is None else np.vstack([mm, surface.mm])
+    view: str = widest_view(placement)
+    if surface and view in ("top", "back"):
+        # Contacts show through the cortex, so it is seen from the side that they lie nearer.
+        view = "top" if np.median(mm[:, 2]) > np.quantile(surface.mm[:, 2], 0.25) else "below"
     data = {
         "surface": surface and (_packed_template() if space.template else _packed_surface(surface)),
         "bounds": np.column_stack([shown.min(axis=0) - 3, shown.max(axis=0) + 3]).tolist(),
         "oriented": oriented,
         "centred": space.centred,
-        "view": widest_view(placement),
+        "view": view,
         "atlas": located.region_source == ATLAS,
         "reach_mm": REACH_MM,
         "caption": caption,

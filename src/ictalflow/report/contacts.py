@@ -90,6 +90,8 @@ def _series(label: str, table: pd.DataFrame, rows: Rows, pooled: bool) -> dict[s
     numbers = [rows.of_members(members) for members in table.members]
     table = table.reindex(columns=_COLUMNS)
     table["rank"] = table["rank"].fillna(table.value.rank(ascending=False))
+    # A set that holds every contact singles none out.
+    table = table.drop(columns=["in_confidence_set"] * bool(table.in_confidence_set.eq(True).all()))
     cells = records(table.dropna(axis="columns", how="all"))
     columns = {"row": numbers} | {name: [own[name] for own in cells] for name in cells[0]}
     return {

@@ -107,7 +107,7 @@ def pack_heatmaps(
     wanted.sort(key=lambda pair: (not pair[1].heatmap, not pair[0].seizures))
     sizes = [stored.path.stat().st_size for _, stored in wanted[:_MOST_HEATMAPS]]
     heatmaps, left = {}, MOST_CELLS
-    for done, at in enumerate(np.argsort(sizes, kind="stable")):
+    for done, at in enumerate(sorted(range(len(sizes)), key=sizes.__getitem__)):
         if one := _packed(*wanted[at], rows, left // (len(sizes) - done)):
             heatmaps[at] = one
             left -= one["columns"] * len(one["rows"])

@@ -18,7 +18,7 @@ def _recording_line(table: pd.DataFrame) -> dict[str, Any]:
     table = table.reindex(columns=[*wanted, "name", "value", "in_confidence_set", "top_share"])
     members = table[table.in_confidence_set.eq(True)].sort_values("top_share", ascending=False)
     return records(table[wanted].head(1))[0] | {
-        "highest": table.name.iloc[table.value.argmax()],
+        "highest": table.name.iloc[table.value.argmax()] if table.value.nunique() > 1 else None,
         "members": list(zip(members.name, members.top_share, strict=True))[:_MOST_IN_SET],
         "n_members": len(members),
         "everything": len(members) == len(table),

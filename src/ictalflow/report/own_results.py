@@ -11,6 +11,9 @@ from ictalflow.report.phrases import inline, with_interval
 Said = Iterator[tuple[str, Line]]
 # The effect of surgery that one noisy contact cannot fake.
 ROBUST_EFFECT = "fragility_robust"
+FELL = "Fell."
+# Cohen's bound for a small effect. A faulty contact alone moves d by less.
+_LEAST_D = 0.2
 
 
 def _probability(row: dict[str, Any], count: int, units: str) -> str:
@@ -48,18 +51,27 @@ def _outcome(findings: Findings) -> Said:
         yield patient, Line("Outcome", "", f"{sentence} {scope}")
 
 
+def change(effect: dict[str, Any]) -> str:
+    """The verdict on a row of resection's effects.tsv, whose interval must leave out zero."""
+    clear = (
+        abs(effect["cohens_d"]) >= _LEAST_D and (effect["d_low"] or 0) * (effect["d_high"] or 0) > 0
+    )
+    return "No clear change." if not clear else FELL if effect["cohens_d"] > 0 else "Rose."
+
+
 def _resection(findings: Findings) -> Said:
     for row in rows_where(findings.group_table("resection", "effects"), marker=ROBUST_EFFECT):
         if row["cohens_d"] is not None:
-            low, high = row["d_low"] or 0, row["d_high"] or 0
-            verdict = "Fell." if low > 0 else "Rose." if high < 0 else "No clear change."
             later, before = (row[key].partition("_")[2] for key in ("recording", "before"))
             text = (
                 f"From {before} to {later}, robust fragility changed by Cohen's d = "
                 f"{with_interval(row, 'cohens_d', 'd_low', 'd_high')}; positive is a fall. Two "
                 "recordings may differ for other reasons than surgery."
             )
-            yield row["participant_id"], Line(f"{row['phase'].capitalize()} surgery", verdict, text)
+            yield (
+                row["participant_id"],
+                Line(f"{row['phase'].capitalize()} surgery", change(row), text),
+            )
 
 
 def _scalp(findings: Findings) -> Said:
@@ -73,7 +85,7 @@ def _scalp(findings: Findings) -> Said:
         )
         (kept,) = rows_where(findings.group_table("scalp", "recordings"), recording=name)
         text = (
-            f"{name.partition('_')[2]} gave {kept['n_epochs']} clean epochs of "
+            f"The recording {name.partition('_')[2]} gave {kept['n_epochs']} clean epochs of "
             f"{kept['n_channels']} channels, {kept['n_interpolated']} of them interpolated. "
             f"Relative power over {own.region.nunique()} regions "
             f"averages {each}. Its networks are tested between groups, on the cohort's page."

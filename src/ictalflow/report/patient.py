@@ -16,6 +16,7 @@ from ictalflow.analyses.regions.locating import Located, locate
 from ictalflow.analyses.regions.summary import region_rows
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.freesurfer import subject_folder
+from ictalflow.dataset.names import match
 from ictalflow.dataset.paths import user_path
 from ictalflow.dataset.plans import PLAN_COLUMNS
 from ictalflow.dataset.recording import Recording
@@ -101,7 +102,10 @@ def _evidence(
     found = [own for own in findings.described if own["marker"] in table]
     main = [own["marker"] for own in found if own["in_consensus"]] if combined else []
     if len(main) > 1:
-        table[CONSENSUS["marker"]] = pd.Series({row["contact"]: row["value"] for row in combined})
+        # The consensus spells a contact as the first recording with a marker does.
+        same = match((row["contact"] for row in combined), implant.contacts)
+        values = {same.get(row["contact"]): row["value"] for row in combined}
+        table[CONSENSUS["marker"]] = table.index.map(values)
     main = main or sorted((own["marker"] for own in found), key=YARDSTICK.__eq__)[:1]
     scores = rows_where(findings.group_table("markers", "patients"), **who) if first else []
     return Evidence(

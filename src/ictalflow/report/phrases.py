@@ -19,8 +19,9 @@ def opening(text: str) -> str:
 
 
 def p_value(p: float) -> str:
-    """Such as `p = 0.031`."""
-    return "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
+    """Such as `p = 0.031`, kept on one line."""
+    text = "p < 0.001" if p < 0.001 else f"p = {p:.3f}" if p < 0.1 else f"p = {p:.2f}"
+    return text.replace(" ", "\u00a0")
 
 
 def signed(value: float) -> str:

@@ -46,6 +46,10 @@ function shownSeries(marker) {
   return series;
 }
 
+// A pooled series holds mean percentile ranks, which must not pass for the marker's own unit.
+const valueText = ({ pooled }, value) =>
+  pooled && value !== null ? `${Math.round(100 * value)}%` : brief(value);
+
 const chosenMarker = () => PATIENT.markers.find(({ key }) => key === chosen.marker);
 
 function rankText({ rank, rank_low: low, rank_high: high, in_confidence_set: member }, interval) {

@@ -38,12 +38,12 @@ function nameCell(row) {
 
 // The bar behind a cell runs from the marker's lowest value to its highest.
 function markerColumn(marker) {
-  const { entries, columns } = shownSeries(marker);
+  const { entries, columns, pooled } = shownSeries(marker);
   const [low, high] = [Math.min(...columns.value), Math.max(...columns.value)];
   const cell = (row) => {
     const entry = entries.get(row);
     if (!entry) return html("td", { class: "number bar" });
-    const text = byId("cells").value === "rank" ? rankText(entry) : brief(entry.value);
+    const text = byId("cells").value === "rank" ? rankText(entry) : valueText({ pooled }, entry.value);
     const node = html("td", { class: `number bar${entry.in_confidence_set ? " member" : ""}` }, text);
     node.style.setProperty("--share", `${(100 * (entry.value - low)) / (high - low || 1)}%`);
     return node;
@@ -77,7 +77,7 @@ function startContacts() {
       if (column.marker) choose({ marker: column.marker.key, moment: null });
       body.closest(".scroll").scrollTop = 0;
     });
-    return html("th", { scope: "col", class: column.marker ? "number" : "" }, button);
+    return html("th", { scope: "col", class: column.marker ? "number marker" : "" }, button);
   }
 
   // Only the chosen row takes the focus, so one Tab passes the table.

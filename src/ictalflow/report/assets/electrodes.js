@@ -17,7 +17,7 @@ function startElectrodes() {
   const [nameWidth, step] = [62, clamp(330 / perColumn, 9, 24)];
   const across = Math.min((width / columns - nameWidth - 8) / longest, 26);
   const radius = 0.34 * Math.min(across, step);
-  svg.setAttribute("viewBox", `0 0 ${width} ${perColumn * step + 34}`);
+  svg.setAttribute("viewBox", `0 0 ${width} ${perColumn * step + 36}`);
 
   const points = new Map();
   const guides = lines.flatMap(({ name, named, rows }, number) => {

@@ -79,7 +79,8 @@ function startHeatmap() {
       if (soz) pen.fillRect(area.from[0] - 6, pixelOf(row, 1), 4, rowPx);
       if (row === marked) {
         Object.assign(pen, { fillStyle: INK.chosen, strokeStyle: "#fff", lineWidth: 1 });
-        pen.strokeRect(area.from[0], pixelOf(row, 1) - 0.5, area.count[0], rowPx + 1);
+        if (rowPx > 6) pen.strokeRect(area.from[0], pixelOf(row, 1), area.count[0], rowPx);
+        pen.fill(new Path2D(`M${area.from[0] + area.count[0]} ${pixelOf(row + 0.5, 1)}l9 -5v10z`));
       } else if (row % every || (marked >= 0 && Math.abs(row - marked) < every)) continue;
       pen.font = `${row === marked ? "bold " : ""}${NAME_PX}px sans-serif`;
       pen.fillText(nameOf(row), area.from[0] - 9, pixelOf(row + 0.5, 1), area.from[0] - 10);

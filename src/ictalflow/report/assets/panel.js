@@ -2,20 +2,20 @@
 
 function colouring() {
   if (chosen.moment) return chosen.moment;
-  const entries = chosenMarker() ? [...shownSeries(chosenMarker()).entries] : [];
-  const values = new Map(entries.map(([row, { value }]) => [row, value]));
+  const { entries, pooled } = chosenMarker() ? shownSeries(chosenMarker()) : { entries: [] };
+  const values = new Map([...entries].map(([row, { value }]) => [row, value]));
   const limits = [Math.min(...values.values()), Math.max(...values.values())];
-  return { values, limits, scale: PATIENT.scales.viridis };
+  return { values, limits, pooled, scale: PATIENT.scales.viridis };
 }
 
 // `points` are {row, x, y, radius}, the farthest first.
 function contactDots(points, width) {
-  const { values, limits: [low, high], scale } = colouring();
+  const { values, limits: [low, high], scale, pooled } = colouring();
   const shown = points.filter(({ row }) => values.has(row) || isContact(row) || row === chosen.row);
   const dots = shown.flatMap(({ row, x, y, radius }) => {
     const value = values.get(row) ?? null;
     const fill = value === null ? "#fff" : `rgb(${colourAt(scale, (value - low) / (high - low || 1))})`;
-    const title = shape("title", {}, `${ROWS[row].name}: ${brief(value)}`);
+    const title = shape("title", {}, `${ROWS[row].name}: ${valueText({ pooled }, value)}`);
     const ring = (kind, by) => shape("circle", { cx: x, cy: y, r: radius + by, class: `ring ${kind}` });
     return [
       ...(isPlanned(row) ? [ring("removed", ROWS[row].soz ? 2.8 : 1.2)] : []),
@@ -24,8 +24,7 @@ function contactDots(points, width) {
     ];
   });
   const marks = shown.filter(({ row }) => row === chosen.row).flatMap(({ row, x, y, radius }) => {
-    const side = x > width - 90 ? -1 : 1;
-    const label = { x: x + side * (radius + 6), y: y - radius - 7, "text-anchor": side > 0 ? "start" : "end" };
+    const label = { x: clamp(x, 30, width - 30), y: y - radius - 13, "text-anchor": "middle" };
     return [
       shape("circle", { cx: x, cy: y, r: radius + 5, class: "ring chosen" }),
       shape("text", { ...label, class: "chosen" }, ROWS[row].name),
@@ -35,10 +34,10 @@ function contactDots(points, width) {
 }
 
 function showColouring() {
-  const { values, limits, scale, title } = colouring();
+  const { values, limits, scale, title, pooled } = colouring();
   const marker = chosenMarker();
   byId("colour-key").hidden = !values.size;
-  ["colour-low", "colour-high"].forEach((id, end) => (byId(id).textContent = brief(limits[end])));
+  ["colour-low", "colour-high"].forEach((id, end) => (byId(id).textContent = valueText({ pooled }, limits[end])));
   paintScale(byId("colour-scale"), scale);
   const options = PATIENT.markers.map((own) => new Option(own.title, own.key));
   byId("colour").replaceChildren(...options, ...(title ? [new Option(title, "")] : []));
@@ -59,11 +58,11 @@ function showContact() {
     ...tags.filter(([holds]) => holds).map(([, kind, words]) => html("span", { class: `tag ${kind}` }, words)),
   );
   const lines = PATIENT.markers.flatMap((marker) => {
-    const { entries, columns } = shownSeries(marker);
+    const { entries, columns, pooled } = shownSeries(marker);
     const row = columns.row[placeOfChosen(columns.row)];
     if (row === undefined) return [];
     const name = row === chosen.row ? marker.title : `${marker.title}, ${ROWS[row].name}`;
-    const cells = [brief(entries.get(row).value), rankText(entries.get(row), true)];
+    const cells = [valueText({ pooled }, entries.get(row).value), rankText(entries.get(row), true)];
     const numbers = cells.map((cell) => html("td", { class: "number" }, cell));
     return [html("tr", {}, html("th", { scope: "row" }, name), ...numbers)];
   });

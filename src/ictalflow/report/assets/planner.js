@@ -45,8 +45,8 @@ function scoresOf(marker, side) {
   return {
     drs: [drs, fixed(drs, 2)],
     percentile: [percentile, fixed(percentile, 0)],
-    inside: [mean(removed), brief(mean(removed))],
-    outside: [mean(spared), brief(mean(spared))],
+    inside: [mean(removed), valueText(series, mean(removed))],
+    outside: [mean(spared), valueText(series, mean(spared))],
     high: judged ? veryHighRemoved(removed, spared, marker.very_high) : [null, "n/a"],
   };
 }
