@@ -1,15 +1,19 @@
-PYTHON ?= python3
+# The first Python that the pins are for. `make setup PYTHON=python3.13` chooses another.
+PYTHON ?= $(firstword $(foreach python,python3 python3.13 python3.12 python3.11,$(shell \
+	$(python) -c 'import sys; 11 <= sys.version_info[1] <= 13 and print("$(python)")' 2>/dev/null)))
+VENV ?= .venv
 CORES ?= all
-export PATH := $(CURDIR)/.venv/bin:$(PATH)
+export PATH := $(abspath $(VENV))/bin:$(PATH)
 
 .PHONY: setup run test test-slow test-slurm lint format bench validate config pins
 
-setup: .venv/.installed
+setup: $(VENV)/.installed
 
-.venv/.installed: envs/requirements.txt pyproject.toml
-	test -d .venv || $(PYTHON) -m venv .venv
-	.venv/bin/python -m pip install --quiet uv
-	.venv/bin/uv pip install --quiet --compile-bytecode --python .venv/bin/python \
+$(VENV)/.installed: envs/requirements.txt pyproject.toml
+	@test -d $(VENV) -o -n "$(PYTHON)" || { echo 'Install Python 3.11, 3.12 or 3.13.'; exit 1; }
+	test -d $(VENV) || "$(PYTHON)" -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet uv
+	$(VENV)/bin/uv pip install --quiet --compile-bytecode --python $(VENV)/bin/python \
 		--requirement envs/requirements.txt --editable .
 	touch $@
 

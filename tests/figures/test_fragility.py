@@ -2,7 +2,8 @@ import itertools
 
 import numpy as np
 
-from ictalflow.figures.fragility import draw_heatmap, electrode_order
+from ictalflow.dataset.names import electrode_order
+from ictalflow.figures.fragility import draw_heatmap
 from ictalflow.figures.style import ONSET_ZONE, Gallery
 from ictalflow.results.heatmaps import Heatmap, Traces
 
@@ -28,14 +29,7 @@ def test_two_hundred_names_do_not_overlap(tmp_path):
 
 def test_contacts_are_in_electrode_order():
     names = ["LA10", "G2", "LA2", "G1-G2", "Ref", "LA1"]
-    assert [names[row] for row in electrode_order(names)] == [
-        "LA1",
-        "LA2",
-        "LA10",
-        "G1-G2",
-        "G2",
-        "Ref",
-    ]
+    assert electrode_order(names) == ["LA1", "LA2", "LA10", "G1-G2", "G2", "Ref"]
 
 
 def test_a_day_is_drawn_in_hours_with_each_row_on_its_contact(tmp_path):

@@ -101,8 +101,8 @@ def test_a_module_gives_its_status_and_verdict_beside_a_parents_keys(tmp_path):
     (tmp_path / "Snakefile").write_text(PARENT.format(snakefile=str(ROOT / "workflow/Snakefile")))
     (tmp_path / "parent.yaml").write_text("samples: [x, y]\ndataset: data\n")
 
-    def run(*more):
-        words = [sys.executable, "-m", "snakemake", "count", "--cores", "1", *more]
+    def run():
+        words = [sys.executable, "-m", "snakemake", "count", "--cores", "1"]
         return subprocess.run(words, cwd=tmp_path, capture_output=True, text=True)
 
     failed = run()
@@ -112,6 +112,6 @@ def test_a_module_gives_its_status_and_verdict_beside_a_parents_keys(tmp_path):
     assert list(status.status) == ["done", "failed"] and set(status.analysis) == {"fragility"}
     with (tmp_path / "parent.yaml").open("a") as file:
         file.write("exclude: [b]\nfragility: {recordings: {run: [010]}}\n")
-    passed = run("--sdm", "conda")
+    passed = run()
     assert passed.returncode == 0 and "fragility: 1 done" in passed.stderr, passed.stderr
     assert (tmp_path / "count.txt").read_text() == "2"

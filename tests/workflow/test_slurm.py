@@ -1,9 +1,12 @@
 import os
 
 import pytest
+import xarray as xr
 
-from support import slurm
-from support.runs import ROOT, differences, snakemake, start
+from ictalflow.results.tables import read_result
+from support import bids, slurm
+from support.mishaps import mishaps
+from support.runs import ROOT, differences, ictalflow, snakemake, start
 
 pytestmark = pytest.mark.slurm
 ON_SLURM = (
@@ -38,4 +41,28 @@ def test_the_demo_survives_a_cancelled_job_and_equals_a_local_run(tmp_path):
     assert "localrule report_conclusion" in (tmp_path / "slurm/output.txt").read_text()
     local = snakemake(tmp_path / "local", **demo)
     assert differences(local.results, tmp_path / "slurm/results") == []
-    assert not list(tmp_path.rglob(".*.partial"))
+    assert not list(tmp_path.rglob(".*partial"))
+
+
+def test_a_long_recording_is_shared_among_jobs_and_a_crash_costs_only_its_own(tmp_path):
+    long, broken, data = "sub-a_task-rest_run-010", "sub-b_task-rest_run-010", tmp_path / "data #2"
+    bids.write(data, bids.noise(samples=30_000), name=long, events=[(20, 1.3, "bad segment")])
+    bids.write(data, name=broken)
+    words = [data, "results", "fragility", "--config", "fragility={recordings: {run: [010]}}"]
+    split = [*words, "fragility={part_gb: 0.0006}", *ON_SLURM, "--retries=1"]
+    env = mishaps(tmp_path, killed="sub-b.*models")
+    said = ictalflow(tmp_path / "slurm", "run", *split, env=env, passes=False)
+    ictalflow(tmp_path / "whole", "run", *words, "exclude=b")
+
+    results = tmp_path / "slurm/results"
+    status = read_result(results / "group/status.tsv")
+    assert list(status.status) == ["done", "failed"], said
+    assert "fragility_models ran out of memory" in status.reason[1]
+    assert len(list(results.glob("logs/sub-a/*_part-*_models.log"))) == 2
+    assert (results / "logs/snakemake.log").read_text().count("submitted with SLURM jobid") == 7
+    joined, whole = (
+        xr.load_dataset(next(tmp_path.glob(f"{run}/results/sub-a/*/*/*_fragility.nc")))
+        for run in ("slurm", "whole")
+    )
+    xr.testing.assert_allclose(joined, whole, rtol=1e-6, atol=1e-8)
+    assert not list(results.rglob("signal.nc"))

@@ -193,6 +193,14 @@ def numbered(names: Iterable[str]) -> dict[str, tuple[str, int]]:
     return {name: own for name, s in sites if len(s) == 1 and (own := stem_and_number(s[0]))}
 
 
+def electrode_order(names: Iterable[str]) -> list[str]:
+    """Electrodes as they first appear, each with its contacts by number."""
+    sites = sites_of(list(dict.fromkeys(names)))
+    places = {name: stem_and_number(own[0]) or (name, 0) for name, own in sites.items()}
+    stems = {stem: n for n, stem in enumerate(dict.fromkeys(own for own, _ in places.values()))}
+    return sorted(places, key=lambda name: (stems[places[name][0]], places[name][1]))
+
+
 def bipolar_pairs(names: Collection[str]) -> list[tuple[str, str]]:
     """Contacts with the same stem and consecutive numbers, in the order of the first."""
     places = {place: name for name, place in numbered(names).items()}

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 from numpy.typing import NDArray
 
-from ictalflow.dataset.names import sites_of, stem_and_number
+from ictalflow.dataset.names import electrode_order
 from ictalflow.figures.style import GREY, INK, ONSET_ZONE, Gallery, journal_figure
 from ictalflow.results.heatmaps import Heatmap, Traces, even_columns
 
@@ -36,14 +36,6 @@ def _name_time(axes: Axes, heatmap: Heatmap) -> None:
     )
     origin = "onset" if heatmap.onsets_s else "the start of the file"
     axes.set_xlabel(f"Time from {origin} ({unit})")
-
-
-def electrode_order(contacts: Sequence[str]) -> list[int]:
-    """Electrodes as they first appear, and each one's contacts by number."""
-    sites = sites_of(contacts)
-    keys = [stem_and_number(sites[name][0]) or (name, 0) for name in contacts]
-    stems = list(dict.fromkeys(stem for stem, _ in keys))
-    return sorted(range(len(keys)), key=lambda row: (stems.index(keys[row][0]), keys[row][1]))
 
 
 def _mark_onsets(axes: Axes, heatmap: Heatmap, colour: str) -> None:
@@ -100,8 +92,9 @@ def draw_panels(
     key: Axes | None = None,
 ) -> dict[str, Iterable[Any]]:
     """Draw the signal beside the heatmap, and return the table that is drawn."""
-    count, order = len(heatmap.contacts), electrode_order(heatmap.contacts)
-    contacts, colours = [heatmap.contacts[row] for row in order], [colours[row] for row in order]
+    count, contacts = len(heatmap.contacts), electrode_order(heatmap.contacts)
+    order = [heatmap.contacts.index(name) for name in contacts]
+    colours = [colours[row] for row in order]
     _draw_traces(left, traces, order, colours)
     starts, values, width = even_columns(heatmap, MOST_COLUMNS)
     extent = (starts[0], starts[-1] + width, count - 0.5, -0.5)

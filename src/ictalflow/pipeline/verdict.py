@@ -22,12 +22,16 @@ def _shown(path: Path) -> str:
     return os.path.relpath(path) if path.is_relative_to(Path.cwd()) else str(path)
 
 
-def _page(results: Path, analyses: Collection[str]) -> list[str]:
-    if "report" in analyses and (results / "report/index.html").exists():
-        return [f"Open {_shown(results / 'report/index.html')} in a browser."]
+def _pages(results: Path, analyses: Collection[str]) -> list[str]:
+    """The cohort's page, or the only patient's; and a heatmap, if there is no page or one alone."""
+    pages = sorted(results.glob("report/sub-*.html"))
+    page = pages[0] if len(pages) == 1 else results / "report" / "index.html"
+    lines = [f"Open {_shown(page)} in a browser."] * ("report" in analyses and page.exists())
     heatmaps = sorted(results.glob("sub-*/*/heatmap/*_heatmap.png")) * ("fragility" in analyses)
-    others = f", and the {len(heatmaps) - 1} other heatmaps" if len(heatmaps) > 1 else ""
-    return [f"Open {_shown(heatmap)}{others}." for heatmap in heatmaps[:1]]
+    if len(heatmaps) == 1 or (heatmaps and not lines):
+        which = "The heatmap" if len(heatmaps) == 1 else f"The first of {len(heatmaps)} heatmaps"
+        lines.append(f"{which} is {_shown(heatmaps[0])}")
+    return lines
 
 
 def verdict(plan: Plan, concluded: Collection[str], asked: Collection[str]) -> tuple[str, bool]:
@@ -61,4 +65,4 @@ def verdict(plan: Plan, concluded: Collection[str], asked: Collection[str]) -> t
         lines.append("Repair what failed and run again, or list it under `exclude`.")
     results = Path(plan.config.results)
     lines.append(f"Results are in {results}; group/status.tsv has every reason and note.")
-    return "\n".join(lines + _page(results, analyses)), not failed and not wanted
+    return "\n".join(lines + _pages(results, analyses)), not failed and not wanted

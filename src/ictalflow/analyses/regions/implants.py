@@ -9,21 +9,13 @@ import pandas as pd
 
 from ictalflow.dataset.bids.order import natural
 from ictalflow.dataset.faults import Fault, Skip
-from ictalflow.dataset.names import match, members, sites_of, stem_and_number
+from ictalflow.dataset.names import electrode_order, match, members
 from ictalflow.dataset.recording import Recording
 from ictalflow.markers.rows import read_markers
 from ictalflow.results.tables import read_result
 
 Members = tuple[str, ...]
 LABELS = ("soz", "resected")
-
-
-def electrode_order(names: Iterable[str]) -> list[str]:
-    """Electrodes as they first appear, each with its contacts by number."""
-    sites = sites_of(list(dict.fromkeys(names)))
-    places = {name: stem_and_number(own[0]) or (name, 0) for name, own in sites.items()}
-    stems = {stem: n for n, stem in enumerate(dict.fromkeys(own for own, _ in places.values()))}
-    return sorted(places, key=lambda name: (stems[places[name][0]], places[name][1]))
 
 
 @dataclass
