@@ -115,3 +115,19 @@ def test_a_module_gives_its_status_and_verdict_beside_a_parents_keys(tmp_path):
     passed = run()
     assert passed.returncode == 0 and "fragility: 1 done" in passed.stderr, passed.stderr
     assert (tmp_path / "count.txt").read_text() == "2"
+
+
+@pytest.mark.slow
+def test_every_analysis_of_one_recording_is_quiet_and_stands_alone(reference_data, tmp_path):
+    shutil.copytree(reference_data / "recordings/sub-pt01", tmp_path / "data/sub-pt01")
+    (tmp_path / "data/clinic.tsv").write_text("participant_id\toutcome\nsub-pt01\tS\n")
+    few = "sampling={removal: {draws: 20}}"
+    words = ["--config", f"clinical_table={tmp_path}/data/clinic.tsv", few]
+    said = ictalflow(tmp_path, "run", "data", "results", *words)
+    assert len(said.splitlines()) <= 25 and "report/sub-pt01.html" in said, said
+    assert files_holding(tmp_path / "results", tmp_path, ROOT, sys.prefix) == []
+    for name in ("data", "results"):
+        (tmp_path / name).rename(tmp_path / f"moved {name}")
+    words = ["--config", f"clinical_table={tmp_path}/moved data/clinic.tsv", few, "--dry-run"]
+    again = ictalflow(tmp_path / "start", "run", "../moved data", "../moved results", *words)
+    assert "Nothing to be done" in again, again
