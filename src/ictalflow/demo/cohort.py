@@ -47,7 +47,10 @@ def _recorder(patient: DemoPatient, time: Array, rng: np.random.Generator) -> Ar
     return np.asarray(np.outer(hum, np.sin(2 * np.pi * _MAINS_HZ * time)) - reference)
 
 
-def _write_run(root: Path, patient: DemoPatient, task: str, run: int, seed: int) -> None:
+def simulate_run(
+    patient: DemoPatient, task: str, run: int, seed: int
+) -> tuple[Array, list[dict[str, Any]]]:
+    """One recording's signal in microvolts, and its markers."""
     rng = stream(seed, "demo", patient.participant_id, task, run)
     distances, focus = patient.implant.distances, patient.focus
     time = np.arange(round(DURATION_S[task] * SFREQ)) / SFREQ
@@ -65,7 +68,11 @@ def _write_run(root: Path, patient: DemoPatient, task: str, run: int, seed: int)
         marks = _plant_spikes(data, patient, rng)
         # One site marks its spikes; the others leave them to the detector.
         events = marks if patient.row["site"] == "B" else []
-    data += _recorder(patient, time, rng)
+    return data + _recorder(patient, time, rng), events
+
+
+def _write_run(root: Path, patient: DemoPatient, task: str, run: int, seed: int) -> None:
+    data, events = simulate_run(patient, task, run, seed)
     path = root / signal_path(patient.participant_id, task, run)
     write_recording(path, data, SFREQ, patient.channels(), events, _MAINS_HZ, _REFERENCE)
 
