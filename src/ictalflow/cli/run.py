@@ -92,10 +92,7 @@ def _run(dataset: Path | None, results: Path | None, rest: list[str]) -> int:
     given = [f"{key}={path.expanduser().absolute()}" for key, path in folders.items() if path]
     if given or options.config:
         command += ["--config", *given[:1], *options.config, *given[1:]]
-    status = watch(command, options.verbose)
-    for line in one.outputs() if one and not status else ():
-        print(line, file=sys.stderr)
-    return status
+    return watch(command, options.verbose)
 
 
 if __name__ == "__main__":

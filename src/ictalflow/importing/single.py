@@ -23,15 +23,6 @@ class Imported:
     recording: str
     notes: list[str]
 
-    def outputs(self) -> list[str]:
-        """Lines that name its heatmap and its page, where a run has made them."""
-        results = self.dataset.parents[1]
-        patterns = {
-            "Heatmap": f"{self.participant_id}/{self.recording}/heatmap/*_heatmap.png",
-            "Page": f"report/{self.participant_id}.html",
-        }
-        return [f"{what}: {path}" for what, own in patterns.items() for path in results.glob(own)]
-
 
 def _in_options(text: str) -> str:
     column, colon, cause = text.partition(": ")
