@@ -60,5 +60,6 @@ def test_importance_uses_the_forests_votes_and_finds_the_patch():
     votes = mean_votes(images[120:], flatten(forest))
     np.testing.assert_allclose(votes, forest.predict_proba(images[120:])[:, 1], atol=1e-9)
     rng = np.random.default_rng(0)
-    lost = permutation_importance(forest, images[120:], success[120:], 5, 3, rng)
+    lost, risen = permutation_importance(forest, images[120:], success[120:], 5, 3, rng)
     assert np.unravel_index(lost.argmax(), lost.shape) == (2, 1) and lost.max() > 0.2
+    assert risen.argmax() == lost.argmax() and risen.max() > 0.02

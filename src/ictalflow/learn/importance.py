@@ -1,4 +1,4 @@
-"""Permutation importance: the AUC lost when one part of the input is shuffled among samples."""
+"""Permutation importance: the score lost when one part of the input is shuffled among samples."""
 
 import numba
 import numpy as np
@@ -59,8 +59,11 @@ def permutation_importance(
     width: int,
     repeats: int,
     rng: np.random.Generator,
-) -> Array:
-    """The mean loss of AUC for each run of `width` columns in each row, as (rows, runs)."""
+) -> tuple[Array, Array]:
+    """The mean loss of AUC and rise in Brier score for each run of `width` columns in each row.
+
+    Each is (rows, runs). The Brier score still moves where too few samples change places.
+    """
     nodes, shuffled = flatten(forest), np.array(images, np.float32, order="C")
     orders = [rng.permutation(len(images)) for _ in range(repeats)]
     starts = range(0, images.shape[2], width)
@@ -74,4 +77,9 @@ def permutation_importance(
             shuffled[part] = images[part]
     # AUC is the successes' mean rank over the number of failures, less a constant.
     ranks = rankdata(votes, axis=1)[:, success].mean(axis=1) / np.count_nonzero(~success)
-    return np.asarray((ranks[0] - ranks[1:]).reshape(-1, len(starts), repeats).mean(axis=2))
+    errors = ((np.array(votes) - success) ** 2).mean(axis=1)
+    lost, risen = (
+        change.reshape(-1, len(starts), repeats).mean(axis=2)
+        for change in (ranks[0] - ranks[1:], errors[1:] - errors[0])
+    )
+    return lost, risen

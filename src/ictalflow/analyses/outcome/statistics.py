@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ictalflow.analyses.outcome import comparisons, covariates, scores
+from ictalflow.analyses.outcome.patients import MODEL
 from ictalflow.dataset.faults import Skip
 from ictalflow.settings.outcome import Resampling
 from ictalflow.streams import stream
@@ -58,7 +59,10 @@ def about_covariates(tables: Tables) -> str:
     """What the `covariates` model knows, or why there is none."""
     names = covariates.names_in(covariates.design_of(tables["patients"]))
     if "covariate_predictions" in tables:
-        return f"The covariates model knows {', '.join(names)}."
+        own = tables["summary"].query("metric == 'auc' and level == 'patient'")
+        worse = own.loc[own["feature"] == MODEL, "mean"].item() < 0.5
+        caution = " It does worse than guessing, so hold each AUC against 0.5, not against it."
+        return f"The covariates model knows {', '.join(names)}.{caution * worse}"
     if names:
         return "There is no covariates model, since a split tests every patient of an outcome."
     return (
@@ -96,6 +100,9 @@ def site_scores(predictions: pd.DataFrame) -> pd.DataFrame:
 
 
 def mean_importance(importance: pd.DataFrame) -> pd.DataFrame:
-    """The AUC lost with each part of the input shuffled: its mean and spread over splits."""
-    groups = importance.groupby(["feature", "row", "column"])["auc_lost"]
-    return pd.DataFrame({"auc_lost": groups.mean(), "sd": groups.std(ddof=0)}).reset_index()
+    """What is lost with each part of the input shuffled: its mean and spread over splits."""
+    groups = importance.groupby(["feature", "row", "column"])[["auc_lost", "brier_rise"]]
+    mean, sd = groups.mean(), groups.std(ddof=0)
+    columns = {"auc_lost": mean.auc_lost, "sd": sd.auc_lost}
+    columns |= {"brier_rise": mean.brier_rise, "brier_sd": sd.brier_rise}
+    return pd.DataFrame(columns).reset_index()

@@ -103,11 +103,11 @@ def _importance_rows(study: Study, split: int, result: HeldOut, settings: Import
     tested = study.by_seizure(study.roles(split)) == TEST
     images, success = study.samples.values[result.version], study.by_seizure(study.success)
     rng, width = stream(study.seed, "outcome", "importance", split), settings.columns
-    losses = permutation_importance(
+    losses, rises = permutation_importance(
         result.forest, images[tested], success[tested], width, settings.repeats, rng
     )
     return [
-        {"row": row, "column": run * width, "auc_lost": loss}
+        {"row": row, "column": run * width, "auc_lost": loss, "brier_rise": rises[row, run]}
         for (row, run), loss in np.ndenumerate(losses)
     ]
 

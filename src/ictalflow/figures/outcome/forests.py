@@ -83,7 +83,10 @@ def draw_importance(
     gallery: Gallery, table: pd.DataFrame, focus: str, window: SeizureWindow | None
 ) -> None:
     """Figure 3-12. Features computed elsewhere have no known `window`, and so no times."""
-    titles = {"auc_lost": "Mean over splits", "sd": "Standard deviation over splits"}
+    by_auc = bool(table["auc_lost"].any())
+    mean, sd = ("auc_lost", "sd") if by_auc else ("brier_rise", "brier_sd")
+    label = "AUC lost" if by_auc else "Rise in Brier score"
+    titles = {mean: "Mean over splits", sd: "Standard deviation over splits"}
     titles = {column: title for column, title in titles.items() if table[column].any()}
     if not titles:
         return
@@ -104,10 +107,10 @@ def draw_importance(
     for axes, (column, title) in zip(panels, titles.items(), strict=True):
         grid = table.pivot(index="row", columns="column", values=column).to_numpy()
         limit = float(np.abs(grid).max())
-        colours, low = ("BrBG", -limit) if column == "auc_lost" else ("Greys", 0.0)
+        colours, low = ("BrBG", -limit) if column == mean else ("Greys", 0.0)
         edges = np.append(starts, end), np.arange(count + 1) - 0.5
         mesh = axes.pcolormesh(*edges, grid, cmap=colours, vmin=low, vmax=limit)
-        bar = figure.colorbar(mesh, ax=axes, label="AUC lost", location="bottom", aspect=35)
+        bar = figure.colorbar(mesh, ax=axes, label=label, location="bottom", aspect=35)
         bar.locator = MaxNLocator(4)
         axes.set(title=title, xlabel="Time, as the input's column", ylim=(count - 0.5, -0.5))
         if window:
@@ -124,7 +127,9 @@ def draw_importance(
         "figure3-12_importance",
         f"{feature_in_words(focus)}: permutation importance",
         "The held-out AUC that is lost when a stretch of time in one row of the input is shuffled "
-        "among seizures. Parts that carry the same information mask each other.",
+        "among seizures. Parts that carry the same information mask each other."
+        + " No part changes the AUC here, so the Brier score is shown instead."
+        * (not by_auc),
         table,
     )
 
