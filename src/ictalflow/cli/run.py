@@ -12,6 +12,11 @@ from ictalflow.importing.single import Imported, import_file, is_signal_file
 from ictalflow.pipeline.home import workflow_home
 from ictalflow.settings.loading import read_settings
 
+_TARGETS = {"quality", "fragility", "interictal", "spikes", "markers", "report", "figures"}
+_TARGETS |= {"sampling", "outcome", "resection", "simulation", "scalp"}
+# One file gets what its page shows. The rest needs a cohort, or takes longer than all of these.
+_FIRST_LOOK = "report={analyses: [quality, fragility, interictal, spikes, markers]}"
+
 
 def _names(folder: str) -> list[str]:
     return sorted(path.stem for path in (workflow_home() / folder).iterdir())
@@ -64,12 +69,15 @@ def _run(dataset: Path | None, results: Path | None, rest: list[str]) -> int:
     options, words = own.parse_known_args(rest)
 
     files = [Path(file).expanduser() for file in options.configfile]
-    read_settings(files, options.config)
+    settings = read_settings(files, options.config)
     for path in files:
         if read_text(path) != path.read_bytes().decode("utf-8-sig", "replace"):
             raise Fault(f"{path.name} is not UTF-8, which Snakemake needs. Save it as UTF-8.")
 
     one = _imported(dataset, results, options)
+    targeted = _TARGETS & set(words) or (words and not words[0].startswith("-"))
+    if one and not (targeted or options.preset or "report" in settings):
+        words, options.config = ["report", *words], [_FIRST_LOOK, *options.config]
     home = workflow_home()
     command = [*words, "--rerun-incomplete", "--snakefile", str(home / "workflow" / "Snakefile")]
     if not any(word.startswith("--scheduler") for word in words):
