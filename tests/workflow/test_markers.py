@@ -1,4 +1,4 @@
-"""One run of two patients, with a marker from a file outside the repository."""
+"""One run of a simulated patient, with a marker from a file outside the repository."""
 
 import mne
 import numpy as np
@@ -12,6 +12,7 @@ from support.runs import snakemake
 from validation.marker_planting import with_interictal_focus, with_seizure
 from validation.study_markers import controls
 
+pytestmark = pytest.mark.slow
 NAMES = [f"A{number}" for number in range(1, 13)]
 ZONE = np.arange(12) < 3
 OWN = '''from ictalflow.markers import marker
@@ -93,6 +94,7 @@ def test_a_notebook_gets_the_workflows_numbers(run, folder, task, onset_s):
     raw = mne.io.read_raw(
         bids.sidecar(folder / "data", "ieeg.vhdr", f"sub-01_task-{task}"), verbose="error"
     )
+    raw.set_channel_types(dict.fromkeys(NAMES, "seeg"))
     raw.info["line_freq"] = bids.read(folder / "data", f"sub-01_task-{task}").mains_hz
     rows = run.table("group/contacts.tsv").query(f"recording == 'sub-01_task-{task}'")
     wanted = rows.pivot(index="contact", columns="marker", values="value").loc[NAMES]
@@ -106,4 +108,4 @@ def test_a_notebook_gets_the_workflows_numbers(run, folder, task, onset_s):
 def test_the_energy_ratio_is_drawn_with_its_detections(run):
     drawn = run.table("sub-01/sub-01_task-ictal/markers/sub-01_task-ictal_epileptogenicity.tsv")
     found = drawn[drawn.detection].set_index("channel").time_s
-    assert found[NAMES[:3]].between(-1, 0.5).all()
+    assert found[["A1-A2", "A2-A3", "A3-A4"]].between(-1, 0.5).all()
