@@ -16,18 +16,17 @@ from ictalflow.settings.report import Jackknife
 
 
 def work(job: Job) -> None:
-    settings, jackknife = (
-        job.setting("marking", Marking).markers,
-        job.setting("jackknife", Jackknife),
-    )
+    settings = job.setting("marking", Marking).markers
+    jackknife = job.setting("jackknife", Jackknife)
     registry, combined = Registry(settings), job.setting("consensus", tuple[str, ...])
     every, opened = read_markers(job.paths("parts")), lru_cache(job.open)
     rows = of_recordings(every, job.names)
     rows["implant"] = [opened(name).implant for name in rows.recording]
     confidence = CohortConfidence(registry, jackknife, job.setting("seed", int))
     for name, own in tracked(rows.groupby("recording", sort=False), "confidence"):
-        case = case_of(job, name, redo_reference=jackknife.redo_reference)
-        job.note(*confidence.add(case, own), recording=name)
+        with job.attempt(name):
+            case = case_of(job, name, redo_reference=jackknife.redo_reference)
+            job.note(*confidence.add(case, own), recording=name)
     tables = confidence.tables()
     tables["contacts"], tables["agreement"] = consensus(rows, combined, opened)
     tables["markers"] = descriptions(registry, every, settings, combined)

@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,15 +12,17 @@ from ictalflow.analyses.confidence.draws import draw_contacts, repeat_changes
 from ictalflow.analyses.confidence.intervals import Confidence
 from ictalflow.analyses.confidence.leader import leader_p
 from ictalflow.analyses.consensus.ranks import consensus
-from ictalflow.dataset.faults import Skip
+from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.formats.memory import recording_of
 from ictalflow.graph.strength import drs
 from ictalflow.markers import compute
+from ictalflow.markers.case import Case
 from ictalflow.markers.computing import compute_all, values_without
 from ictalflow.markers.registry import Registry, built_in
 from ictalflow.markers.rows import MARKER_COLUMNS
 from ictalflow.pipeline.in_memory import case_alone
 from ictalflow.settings.config import Config, parse_config
+from ictalflow.settings.markers import Marking
 from ictalflow.settings.report import Jackknife
 from support import bids
 from validation.marker_planting import as_raw, with_interictal_focus, with_seizure
@@ -168,3 +172,15 @@ def test_slow_noise_is_no_leader():
     rng = np.random.default_rng(0)
     slow = lfilter([1], [1, -0.4], rng.normal(size=(200, 20, 24)), axis=1)
     assert np.mean([leader_p(parts, rng) <= 0.05 for parts in slow]) <= 0.08
+
+
+@pytest.mark.parametrize("stop", [Skip, Fault])
+def test_a_marker_with_no_draws_keeps_its_rows_and_says_why(tmp_path, stop):
+    def folder(step):
+        raise stop("It is gone.")
+
+    case = Case(bids.write(tmp_path), Marking.of(Config()), folder)
+    found = CohortConfidence(built_in(), Jackknife(), 0)
+    with pytest.raises(Fault) if stop is Fault else nullcontext():
+        found.add(case, rows_of(case.name, "fragility", np.arange(12.0)))
+    assert list(found.tables()["confidence"].no_confidence) == ["It is gone."] * 12

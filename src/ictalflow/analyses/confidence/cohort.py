@@ -35,8 +35,11 @@ class CohortConfidence:
     _resections: list[dict[str, Any]] = field(default_factory=list)
 
     def add(self, case: Case, rows: pd.DataFrame) -> list[str]:
-        """Add one recording's rows, and say which markers have no confidence set."""
-        notes = []
+        """Add one recording's rows, and say which markers have no confidence set.
+
+        If a step that a marker needs has failed, its Fault is raised once every row is added.
+        """
+        notes, faults = [], []
         for name, own in rows.groupby("marker", sort=False):
             own = own.assign(rank=ranks_from_top(own.value.to_numpy()))
             try:
@@ -44,7 +47,10 @@ class CohortConfidence:
             except (Skip, Fault) as stop:
                 own = own.assign(no_confidence=str(stop))
                 notes.append(f"No confidence set for {name}: {stop}")
+                faults += [stop] if isinstance(stop, Fault) else []
             self._contacts.append(own)
+        if faults:
+            raise faults[0]
         return notes
 
     def _with_confidence(self, marker: Marker, case: Case, rows: pd.DataFrame) -> pd.DataFrame:
