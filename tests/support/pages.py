@@ -7,7 +7,6 @@ import pandas as pd
 from ictalflow.analyses.regions.implants import read_rows
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.markers.describing import DESCRIPTION_COLUMNS
 from ictalflow.markers.rows import MARKER_COLUMNS
 from ictalflow.report.findings import Analysis, Findings
 from ictalflow.report.pages import write_pages
@@ -53,7 +52,7 @@ def pages_of(folder, values, **settings):
         }
         for own in dict.fromkeys(marker for _, marker in values)
     ]
-    write_rows(tables / "markers.tsv", described, DESCRIPTION_COLUMNS)
+    write_rows(tables / "markers.tsv", described, [*described[0], "references", "very_high"])
     config = parse_config({"dataset": str(folder / "data"), **settings})
     analyses = [
         Analysis(own, [], sorted(folder.glob(f"sub-*/{own}")), idle=True)

@@ -27,7 +27,12 @@ _VIEWS: dict[View, tuple[int, int, int]] = {
     "right": (1, 2, 1),
 }
 _CODES = {2: Path.LINETO, 3: Path.CURVE3, 4: Path.CURVE4}
-_SCALE_MM = 10
+_SCALE_MM, _MIDLINE_MM = 10, 5
+
+
+def _one_sided(lateral_mm: NDArray[np.float64]) -> bool:
+    """A strip between the hemispheres may stray a little over the template's midline."""
+    return bool(lateral_mm.min() > -_MIDLINE_MM and np.median(lateral_mm) > _MIDLINE_MM)
 
 
 def widest_view(placement: Placement) -> View:
@@ -36,9 +41,9 @@ def widest_view(placement: Placement) -> View:
     views: list[View] = ["top", "back"]
     if len(mm) < 3:
         return "top"
-    if not space.oriented or (space.centred and (mm[:, 0] > 0).all()):
+    if not space.oriented or (space.centred and _one_sided(mm[:, 0])):
         views.append("right")
-    elif space.centred and (mm[:, 0] < 0).all():
+    elif space.centred and _one_sided(-mm[:, 0]):
         views.append("left")
     spread = np.cov(mm.T) + np.eye(3)
     return max(views, key=lambda view: np.linalg.det(spread[np.ix_(*[_VIEWS[view][:2]] * 2)]))

@@ -9,7 +9,7 @@ import pandas as pd
 
 from ictalflow.analyses.regions.implants import Implant
 from ictalflow.markers.declaration import YARDSTICK
-from ictalflow.report.methods.wording import counted, listed
+from ictalflow.report.methods.wording import listed
 from ictalflow.report.phrases import ALPHA, inline, opening, p_value, signed
 
 # Words for rank correlations, each from its bound upwards.
@@ -111,7 +111,7 @@ def _agreement(found: Evidence) -> Line:
     if unlike := [found.named(own) for own in others if own not in alike]:
         said.append(f"A different order comes from {listed(unlike)}.")
     if others and not verdict:
-        verdict = f"{len(alike)} of {counted(len(others), 'other marker')}."
+        verdict = "Strong." if len(alike) == len(others) else "In part." if alike else "Not strong."
     if not said:
         verdict, said = "Unknown.", ["There is no second marker to compare it with."]
     return Line("Agreement", verdict, " ".join(said))

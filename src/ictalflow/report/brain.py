@@ -60,7 +60,8 @@ def brain_data(
         return None, []
     surface, oriented, name = None, space.oriented, located.space_name
     sides = "" if oriented else " It does not tell left from right."
-    caption = f"Coordinates in the space {name}, with no template behind them.{sides}"
+    where = "an unnamed space" if name in (None, "n/a") else f"the space {name}"
+    caption = f"Coordinates in {where}, with no template behind them.{sides}"
     if space.template:
         surface = template_surface()
         caption = (
@@ -82,7 +83,7 @@ def brain_data(
             warnings.append(str(fault))
     elif subject and not placement.doubt:
         warnings.append(
-            f"The space {name} does not say how it lies to the patient's FreeSurfer surface. Set "
+            f"It is not known how {where} lies to the patient's FreeSurfer surface. Set "
             "report.surface_coordinates to show it."
         )
     shown = mm if surface is None else np.vstack([mm, surface.mm])

@@ -6,6 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from ictalflow.analyses.regions.implants import by_participant, implants_of
+from ictalflow.analyses.regions.locating import tabled_points
 from ictalflow.dataset.recording import Recording
 from ictalflow.progress import tracked
 from ictalflow.report.cohort import write_cohort
@@ -33,10 +34,10 @@ def write_pages(
     }
     real = [analysis for analysis in findings.analyses if analysis.name != "simulation"]
     others = {name.partition("_")[0] for analysis in real for name in analysis.done}
-    results, lines = own_results(findings), []
+    results, tabled, lines = own_results(findings), tabled_points(findings.config), []
     for who, own, rows in tracked(by_participant(names, markers, others), "pages"):
         theirs = [one for some in figures.values() for one in some if one.subject == who]
         implants = implants_of(who, [opened(name) for name in own], rows)
-        person = Person(implants, theirs, results.get(who, []), simulated)
+        person = Person(implants, theirs, results.get(who, []), tabled.get(who, {}), simulated)
         lines += [write_patient(findings, person, implant, folder) for implant in implants]
     write_cohort(findings, lines, figures, simulated, folder)

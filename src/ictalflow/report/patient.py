@@ -1,7 +1,7 @@
 """A patient's page. A further implant has a page of its own, since its contacts are others."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
@@ -14,6 +14,7 @@ from matplotlib import colormaps
 from ictalflow.analyses.regions.implants import Implant
 from ictalflow.analyses.regions.locating import Located, locate
 from ictalflow.analyses.regions.summary import region_rows
+from ictalflow.dataset.bids.positions import Point
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.freesurfer import subject_folder
 from ictalflow.dataset.names import match
@@ -46,6 +47,7 @@ class Person:
     implants: Sequence[Implant]
     figures: Sequence[Figure]
     lines: Sequence[Line]
+    tabled: Mapping[str, Point]
     simulated: bool
 
     def page(self, implant: Implant) -> str:
@@ -160,7 +162,7 @@ def write_patient(
     findings: Findings, person: Person, implant: Implant, folder: Path
 ) -> dict[str, Any]:
     """Write one implant's page, and return its line of the cohort's."""
-    first, located = implant is person.implants[0], locate(implant)
+    first, located = implant is person.implants[0], locate(implant, person.tabled)
     found, status = _evidence(findings, implant, located, first), _status(findings, person, implant)
     data, warnings, left_out = _views(findings, implant, located, found)
     alarms, warnings = recording_warnings(findings, status), warnings + located.warnings

@@ -1,6 +1,8 @@
 """Give an implant's contacts their coordinates and their regions."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import cast
 
 import numpy as np
 
@@ -10,6 +12,9 @@ from ictalflow.anatomy.placement import Placement, place
 from ictalflow.anatomy.spaces import Space
 from ictalflow.dataset.bids.positions import Point
 from ictalflow.dataset.faults import Fault, Skip
+from ictalflow.dataset.marker_table import read_marker_table
+from ictalflow.dataset.paths import user_path
+from ictalflow.settings.config import Config
 
 ATLAS = "the AAL atlas"
 # Contacts this near the midline may lie on either side of it.
@@ -56,10 +61,28 @@ def _sided(
     return [f"{region} ({side})" if side and region in both else region for region, side in pairs]
 
 
-def locate(implant: Implant) -> Located:
-    """Each contact's first coordinates, all in one space; a column's regions, or the atlas's."""
+def tabled_points(config: Config) -> dict[str, dict[str, Point]]:
+    """By participant, the coordinates in `markers.table`. The comparison reports its faults."""
+    if not (config.markers.table and config.dataset):
+        return {}
+    try:
+        path = user_path(config.markers.table, config.dataset)
+        table = read_marker_table(path, config.conventions())
+    except Fault:
+        return {}
+    return {
+        who: {row.name: cast(Point, row.position) for row in rows if None not in row.position}
+        for who, rows in table.patients.items()
+    }
+
+
+def locate(implant: Implant, tabled: Mapping[str, Point] | None = None) -> Located:
+    """Each contact's first coordinates, all in one space; a column's regions, or the atlas's.
+
+    Somebody with no recording takes the `tabled` coordinates, whose space has no name.
+    """
     space, column, warnings = None, None, []
-    points: dict[str, Point] = {}
+    points: dict[str, Point] = {} if implant.recordings else dict(tabled or {})
     sides: dict[str, str] = {}
     named: dict[str, str] = {}
     for recording in implant.recordings:

@@ -12,8 +12,11 @@ function colouring() {
 function contactDots(points, width) {
   const { values, limits: [low, high], scale, pooled } = colouring();
   const shown = points.filter(({ row }) => values.has(row) || isContact(row) || row === chosen.row);
-  const dots = shown.flatMap(({ row, x, y, radius }) => {
+  // Where pairs hold the values, the contacts between them step back.
+  const paired = [...values.keys()].some((row) => !isContact(row));
+  const dots = shown.flatMap(({ row, x, y, radius: whole }) => {
     const value = values.get(row) ?? null;
+    const radius = paired && value === null ? 0.4 * whole : whole;
     const fill = value === null ? "#fff" : `rgb(${colourAt(scale, (value - low) / (high - low || 1))})`;
     const title = shape("title", {}, `${ROWS[row].name}: ${valueText({ pooled }, value)}`);
     const ring = (kind, by) => shape("circle", { cx: x, cy: y, r: radius + by, class: `ring ${kind}` });

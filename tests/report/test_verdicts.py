@@ -1,0 +1,112 @@
+"""The words that open the pages, on results with a known reading."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from ictalflow.analyses.regions.implants import Implant
+from ictalflow.report.answer import Evidence, answer
+from ictalflow.report.comparison import comparison_lines
+from ictalflow.report.findings import Analysis, Findings
+from ictalflow.report.headlines import headlines
+from ictalflow.report.own_results import change
+from ictalflow.results.tables import write_rows
+from ictalflow.settings.config import Config
+
+
+def verdicts(table, score=None, p_leader=np.nan):
+    main = [own for own in table if own != "amplitude"]
+    table = table.rank(pct=True).assign(consensus=lambda ranks: ranks[main].mean(axis=1))
+    rows = pd.DataFrame({"marker": main, "recording": "one", "p_leader": p_leader})
+    scores = dict.fromkeys(main, score or {})
+    agreement = table[main].corr().iloc[0, 1]
+    titles = {own: own for own in table}
+    found = Evidence(
+        Implant("sub-01", 1, [], rows), table, "consensus", main, titles, {}, scores, agreement
+    )
+    return {line.topic: line.verdict for line in answer(found)}
+
+
+@pytest.fixture
+def noise():
+    values = np.random.default_rng(0).normal(size=(60, 3))
+    return pd.DataFrame(values, [f"G{n}" for n in range(60)], ["first", "second", "amplitude"])
+
+
+def test_noise_claims_nothing_and_a_shared_focus_is_agreement(noise):
+    assert list(verdicts(noise, p_leader=0.4).values()) == [
+        "",
+        "Poor.",
+        "Not tested.",
+        "Not shown.",
+    ]
+    noise.iloc[:4, :2] += 10
+    assert verdicts(noise)["Agreement"] == "On the highest contacts."
+
+
+def test_a_copy_of_amplitude_is_doubted_and_a_steady_leader_is_no_yes(noise):
+    said = verdicts(noise.assign(first=3 * noise.amplitude), p_leader=0.001)
+    assert said["Beyond amplitude"] == "Doubtful for first."
+    assert said["Beyond chance"] == "Steady, but unconfirmed."
+
+
+@pytest.mark.parametrize(("p", "verdict"), [(0.02, "Yes."), (0.2, "Not shown.")])
+def test_the_onset_zones_test_decides_where_there_is_one(noise, p, verdict):
+    score = {"auc_soz": 0.8, "p_soz": p, "auc_beyond_amplitude": 0.8, "p_beyond_amplitude": p}
+    said = verdicts(noise, score, p_leader=0.001)
+    assert said["Beyond chance"] == said["Beyond amplitude"] == verdict
+
+
+@pytest.mark.parametrize(
+    ("d", "reach", "verdict"),
+    [
+        (0.5, 0.1, "Fell."),
+        (-0.5, 0.1, "Rose."),
+        (0.1, 0.01, "No clear change."),
+        (0.5, 0.6, "No clear change."),
+    ],
+)
+def test_a_change_after_surgery_must_be_large_and_sure(d, reach, verdict):
+    assert change({"cohens_d": d, "d_low": d - reach, "d_high": d + reach}) == verdict
+
+
+def findings_of(folder, tables):
+    tables = {"report/markers": [{"marker": "own", "title": "Own"}]} | tables
+    tables |= {
+        f"report/{own}": [{"a": 1}] for own in ("confidence", "contacts", "agreement", "resections")
+    }
+    for name, rows in tables.items():
+        write_rows(folder / f"group/{name}.tsv", rows, list(rows[0]))
+    analyses = [Analysis(name.partition("/")[0], [], [], False) for name in tables]
+    return Findings(Config(), folder, analyses, folder / "group/report", set())
+
+
+@pytest.mark.parametrize(
+    ("auc", "p_corrected", "note", "verdict"),
+    [
+        (0.8, 0.01, None, "Yes."),
+        (0.8, 0.2, None, "Not shown."),
+        (0.2, 0.01, None, "Not shown."),
+        (0.8, 0.01, "Too few.", "Too few patients."),
+    ],
+)
+def test_a_marker_stands_on_its_corrected_p_its_direction_and_its_patients(
+    tmp_path, auc, p_corrected, note, verdict
+):
+    row = {"marker": "own", "question": "onset_zone", "n_patients": 12, "best": "own", "p": 0.001}
+    row |= {"auc": auc, "p_corrected": p_corrected, "note": note}
+    (line,) = comparison_lines(findings_of(tmp_path, {"markers/summary": [row]}))
+    assert line.verdict == verdict and ("wrong way round" in line.text) == (auc < 0.5)
+
+
+@pytest.mark.parametrize(("plain", "words"), [(0.1, "predict nothing"), (0.7, "the gain is 0.15")])
+def test_the_outcome_is_judged_beyond_its_covariates(tmp_path, plain, words):
+    level = {"metric": "auc", "level": "patient"}
+    summary = [
+        level | {"feature": "fragility", "mean": 0.85, "gain": 0.85 - plain},
+        level | {"feature": "covariates", "mean": plain},
+    ]
+    test = level | {"feature": "fragility", "p_mann_whitney": 0.001, "p_beyond_covariates": 0.3}
+    found = findings_of(tmp_path, {"outcome/summary": summary, "outcome/separation": [test]})
+    line = headlines(found)["outcome"]
+    assert line.verdict == "Not shown." and words in line.text
