@@ -40,7 +40,7 @@ def _window_network(window: Array, backend: str) -> Array:
     if backend != "reference":
         return np.asarray(correlation_windows(window[None])[0])
     with np.errstate(divide="ignore", invalid="ignore"):
-        return as_network(np.corrcoef(window), window)
+        return as_network(np.asarray(np.corrcoef(window)), window)
 
 
 class _RunningMeans:

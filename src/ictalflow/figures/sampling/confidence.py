@@ -25,15 +25,15 @@ def draw_set(axes: Axes, positions: pd.DataFrame, wins: pd.DataFrame) -> pd.Data
     """An implant, with the contacts of a confidence set shaded and the winner ringed."""
     space, mm = positions["space"].iloc[0], positions[["x_mm", "y_mm", "z_mm"]].to_numpy(float)
     points = brain_view(axes, mm, space if isinstance(space, str) else None)
-    axes.scatter(*points.T, 6, "white", edgecolors=GREY, linewidths=0.4)
+    axes.scatter(*points.T, s=6, c="white", edgecolors=GREY, linewidths=0.4)
     shown = positions.merge(wins[["contact", "share", "cumulative_share", "in_set", "top"]], "left")
     inside = shown[shown["in_set"].eq(True)].sort_values("share", kind="stable")
     ahead = inside["cumulative_share"] - inside.groupby("cumulative_share")["share"].transform(
         "sum"
     )
     shades = np.array(list(_SHADES.values()))[np.searchsorted(list(_SHADES), ahead + 1e-6)]
-    axes.scatter(*points[inside.index].T, 16, shades, edgecolors=GREY, linewidths=0.3)
-    axes.scatter(*points[shown["top"].eq(True)].T, 40, "none", edgecolors=INK, linewidths=0.7)
+    axes.scatter(*points[inside.index].T, s=16, c=shades, edgecolors=GREY, linewidths=0.3)
+    axes.scatter(*points[shown["top"].eq(True)].T, s=40, c="none", edgecolors=INK, linewidths=0.7)
     return shown
 
 
@@ -46,7 +46,7 @@ def set_legend(axes: Axes, level: float) -> None:
     keys.append(Line2D([], [], marker="o", linestyle="", color=INK, mfc="none", ms=6))
     title = "Smallest set\nthat wins"
     axes.figure.legend(
-        keys, [*labels, "Winner with\nall contacts"], title=title, loc="outside center right"
+        keys, [*labels, "Winner with\nall contacts"], title=title, loc="outside right center"
     )
 
 
