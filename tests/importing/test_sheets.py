@@ -230,3 +230,14 @@ def test_one_file_is_the_same_participant_each_time_and_another_is_not(bring, tm
 def test_a_file_is_found_whatever_the_case_and_encoding_of_its_name(bring, tmp_path):
     write_edf(tmp_path / "Exports 2" / "e\u0301 1.edf")
     assert "copied" in bring({"file": "EXPORTS\xa02/\xc9 1.EDF", "participant": "P01"})
+
+
+def test_simulated_files_make_a_simulated_dataset_and_do_not_mix_with_real_ones(tmp_path):
+    made, real = (
+        write_edf(tmp_path / "a.edf", person="simulated"),
+        write_edf(tmp_path / "b.edf", microvolts(1)),
+    )
+    assert Cohort(import_file(made, tmp_path / "made").dataset).simulated
+    assert not Cohort(import_file(real, tmp_path / "real").dataset).simulated
+    with pytest.raises(Fault, match="both simulated and real"):
+        import_file(real, tmp_path / "made")

@@ -3,7 +3,7 @@
 import pytest
 
 from support.browser import chromium, opened
-from support.runs import differences, snakemake
+from support.runs import ROOT, differences, files_holding, snakemake
 
 pytestmark = pytest.mark.slow
 
@@ -83,6 +83,10 @@ def test_the_report_holds_each_analysis_and_the_held_out_probability(run):
             assert pages == set(run.table("group/status.tsv").participant_id.dropna())
         with opened(browser, run.results / "report/sub-sim01.html") as page:
             assert "trained without this patient" in page.inner_text("#summary")
+
+
+def test_no_result_holds_an_absolute_path(run):
+    assert files_holding(run.results, run.results.parent, ROOT) == []
 
 
 def test_no_two_jobs_share_an_entry_of_the_cache_and_a_second_folder_reuses_them(

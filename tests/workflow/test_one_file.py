@@ -1,31 +1,27 @@
 """`ictalflow run FILE RESULTS`: from one exported file to its heatmap."""
 
 import shutil
-import subprocess
-import sys
 
 import numpy as np
 import pytest
 import xarray as xr
 
 from support.clinic import holding, microvolts, snapshot, write_edf
+from support.runs import ictalflow
 
 pytestmark = pytest.mark.slow
 NAME = "Placeholdersurname"
 
 
-def ictalflow(folder, *words):
-    command = [sys.executable, "-m", "ictalflow.cli", "run", *map(str, words), "--cores", "1"]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout + done.stderr
+def run(folder, *words):
+    return ictalflow(folder, "run", *words, "--cores", "1")
 
 
 def test_a_real_edf_alone_gives_the_values_that_it_gives_through_bids(reference_data, tmp_path):
     shutil.copytree(reference_data / "recordings/sub-umf001", tmp_path / "bids/sub-umf001")
     shutil.copy(next(tmp_path.rglob("*.edf")), tmp_path / "my seizure #1.edf")
-    said = ictalflow(tmp_path, "my seizure #1.edf", "alone", "fragility")
-    ictalflow(tmp_path, "bids", "whole", "fragility")
+    said = run(tmp_path, "my seizure #1.edf", "alone", "fragility")
+    run(tmp_path, "bids", "whole", "fragility")
     alone, whole = (
         xr.load_dataset(next((tmp_path / name).rglob("*_fragility.nc"))).fragility
         for name in ("alone", "whole")
@@ -41,10 +37,10 @@ def test_no_byte_of_the_results_names_the_patient_and_a_second_run_recomputes_no
     marks = [(1, 0, f"{NAME} wakes"), (3, 0, f"spike {NAME}"), (12, 0, f"sz onset {NAME}")]
     path = write_edf(tmp_path / NAME / f"{NAME} 1.edf", microvolts(), marks, person=NAME)
     (work := tmp_path / "work").mkdir()
-    said = ictalflow(work, path, "results", "--soz", "LA1-2")
+    said = run(work, path, "results", "--soz", "LA1-2")
     assert "_heatmap.png" in said and "sub-01.html" in said
     assert (work / "results/report/sub-01.html").exists()
     assert holding(work, NAME, "2019-04-0") == []
     before = snapshot(work / "results/sub-01")
-    ictalflow(work, path, "results", "--soz", "LA1-2")
+    run(work, path, "results", "--soz", "LA1-2")
     assert before and snapshot(work / "results/sub-01") == before

@@ -113,7 +113,7 @@ def _write(
     for stored in list(ledger.recordings.values()):
         if not (ledger.root / stored.samples).exists():
             _forget(ledger, stored)
-    first = sidecars.introduction()
+    first = sidecars.introduction(plans[0].stored.simulated)
     ledger.write({name: text for name, text in first.items() if not (ledger.root / name).exists()})
     moved = {Path(name).parent for name in ledger.changes(_shared(plans, unlisted))}
     try:
@@ -139,6 +139,11 @@ def write_dataset(
     try:
         ledger = Ledger(root)
         plans, unlisted = plan(recordings, ledger)
+        if len({own.simulated for own in (*unlisted, *(each.stored for each in plans))}) > 1:
+            raise Fault(
+                f"{root} would hold both simulated and real recordings, and its figures could not "
+                "say which they show. Give each kind a folder of its own.\nNothing was written."
+            )
         texts = [sidecars.of_recording(own) for own in plans]
         every = {name: text for own in texts for name, text in own.items()}
         _require_room(ledger, plans, every | _shared(plans, unlisted))

@@ -37,6 +37,7 @@ class Inspected:
     channels: list[dict[str, Any]]
     contacts: list[str]
     events: list[dict[str, Any]]
+    simulated: bool
     coordinates: Coordinates | None = None
 
     @property
@@ -112,6 +113,7 @@ def _inspect(row: Row) -> Inspected:
         channels,
         contacts,
         events,
+        export.simulated,
     )
 
 

@@ -24,6 +24,7 @@ class Stored:
     digest: str
     time: str | None
     patient: dict[str, str]
+    simulated: bool
 
     @property
     def samples(self) -> str:

@@ -80,7 +80,7 @@ def plan(recordings: Sequence[Inspected], ledger: Ledger) -> tuple[list[Planned]
         stays = before and before.header.startswith(_stem(one))
         header = before.header if before and stays else _free_header(one, taken, ledger)
         patient = {column: one.row[column] for column in PATIENT_COLUMNS if one.row[column]}
-        plans.append(Planned(one, Stored(header, one.digest, None, patient), before))
+        plans.append(Planned(one, Stored(header, one.digest, None, patient, one.simulated), before))
     for participant_id in {own.stored.participant_id for own in plans}:
         own = [each for each in plans if each.stored.participant_id == participant_id]
         shift = _shift(own, [other for other in unlisted if other.participant_id == participant_id])

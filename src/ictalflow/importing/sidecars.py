@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ictalflow import __version__
+from ictalflow.dataset.cohort import SIMULATED_KEYWORD
 from ictalflow.dataset.names import holders, match
 from ictalflow.importing.inspection import Inspected
 from ictalflow.importing.ledger import Stored
@@ -39,11 +40,13 @@ def _table(stem: str, rows: Sequence[Mapping[str, Any]]) -> dict[str, str]:
     return texts | ({f"{stem}.json": _json(said)} if (said := descriptions_of(columns)) else {})
 
 
-def introduction() -> dict[str, str]:
+def introduction(simulated: bool) -> dict[str, str]:
     """The files that are written once, and are then the user's to improve."""
     description = {"Name": "Imported recordings", "BIDSVersion": "1.9.0", "DatasetType": "raw"}
     made = {"GeneratedBy": [{"Name": "ictalflow", "Version": __version__}]}
-    return {"dataset_description.json": _json(description | made), "README": _README}
+    said = {"Keywords": [SIMULATED_KEYWORD]} if simulated else {}
+    readme = "Every signal here is simulated.\n\n" * simulated + _README
+    return {"dataset_description.json": _json({**description, **said, **made}), "README": readme}
 
 
 def of_recording(plan: Planned) -> dict[str, str]:

@@ -29,6 +29,14 @@ class Export:
         """Every channel, judged as the reader of a dataset would."""
         return reconsider(self.file.channels, Conventions(), tuple)
 
+    @property
+    def simulated(self) -> bool:
+        """Whether an EDF header's recording field says that the signal is simulated."""
+        if self.file.path.suffix.lower() not in (".edf", ".bdf"):
+            return False
+        with self.file.path.open("rb") as file:
+            return b"simulated" in file.read(168)[88:].lower().split()
+
 
 def _edf_start(path: Path) -> tuple[datetime, bool]:
     with path.open("rb") as file:
