@@ -78,7 +78,7 @@ def test_the_report_holds_each_analysis_and_the_held_out_probability(run):
             cited = page.inner_text("h3:text('References') + ul")
             assert all(name in cited for name in ("Li A", "Conrad", "Wang", "Bear", "Hatlestad"))
             found = page.inner_text("#summary")
-            assert all(words in found for words in ("onset zone", "forest", "fell", "Scalp"))
+            assert all(words in found for words in ("onset zone", "forest", "fallen", "Scalp"))
             pages = {link.stem for link in run.results.glob("report/sub-*.html")}
             assert pages == set(run.table("group/status.tsv").participant_id.dropna())
         with opened(browser, run.results / "report/sub-sim01.html") as page:
