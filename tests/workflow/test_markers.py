@@ -107,5 +107,11 @@ def test_a_notebook_gets_the_workflows_numbers(run, folder, task, onset_s):
 
 def test_the_energy_ratio_is_drawn_with_its_detections(run):
     drawn = run.table("sub-01/sub-01_task-ictal/markers/sub-01_task-ictal_epileptogenicity.tsv")
-    found = drawn[drawn.detection].set_index("channel").time_s
-    assert found[["A1-A2", "A2-A3", "A3-A4"]].between(-1, 0.5).all()
+    detection, alarm = (
+        drawn[drawn[name]].set_index("channel").time_s[["A1-A2", "A2-A3", "A3-A4"]]
+        for name in ("detection", "alarm")
+    )
+    # In a background this rich in fast noise, the summed rise can begin before the discharge.
+    assert alarm.between(-0.5, 0.5).all() and (detection < alarm).all()
+    index = run.table("group/contacts.tsv").query("marker == 'epileptogenicity'")
+    assert index.nlargest(3, "value").soz.all()
