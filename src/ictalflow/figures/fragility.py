@@ -105,7 +105,7 @@ def draw_panels(
     right.imshow(cells.repeat(8, axis=0), aspect="auto", interpolation="none", extent=extent)
     right.set_title(f"{heatmap.attributes['side'].capitalize()} fragility", y=1)
     beside = {"cax": key} if key else {"ax": right, "shrink": min(1, 40 / count), "pad": 0.01}
-    right.figure.colorbar(scale, label="Fragility", **beside)  # type: ignore[arg-type]
+    right.figure.colorbar(scale, label="Fragility", **beside)
     left.set_yticks([])
     name_rows(right, contacts, colours)
     for axes, colour in ((left, INK), (right, "white")):
@@ -123,12 +123,12 @@ def _laid_out(contacts: Sequence[str]) -> tuple[Figure, Axes, Axes, Axes]:
     names, rows = min(3 + 1.9 * max(map(len, contacts)), 50), height * 0.98 - 21
     signal = (160 - names) * 0.42
 
-    def place(x: float, width: float, tall: float = rows, **shared: Axes) -> Axes:
+    def place(x: float, width: float, tall: float = rows, beside: Axes | None = None) -> Axes:
         box = (x / 180, (10 + rows - tall) / height, width / 180, tall / height)
-        return figure.add_axes(box, **shared)
+        return figure.add_axes(box, sharex=beside)
 
     left = place(3, signal)
-    right = place(3 + signal + names, 160 - names - signal, sharex=left)
+    right = place(3 + signal + names, 160 - names - signal, beside=left)
     right.yaxis.set_label_coords(0, 0.5)
     return figure, left, right, place(165, 3, min(rows, 50))
 

@@ -35,8 +35,8 @@ def _ignore_dates() -> None:
             async for file in older(job):
                 yield file
 
-    Job.output_mintime = property(output_mintime)  # type: ignore[method-assign]
-    Job.outputs_older_than_script_or_notebook = older_than_script  # type: ignore[method-assign,assignment]
+    Job.output_mintime = property(output_mintime)
+    Job.outputs_older_than_script_or_notebook = older_than_script
 
 
 def _answer(owner: Any, method: str, rules: Collection[str], own: Callable[[Any], Any]) -> None:

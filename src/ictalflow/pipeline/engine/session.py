@@ -7,8 +7,9 @@ import signal
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -39,7 +40,7 @@ def _stop_with(parent: int) -> None:
 def _remember_signatures() -> None:
     """Snakemake inspects an input function twice for each job that calls it."""
     remembered = lru_cache(1024)(snakemake.common.get_function_params)
-    snakemake.common.get_function_params = snakemake.rules.get_function_params = remembered  # type: ignore[attr-defined]
+    snakemake.common.get_function_params = snakemake.rules.get_function_params = remembered
 
 
 class _Session:
@@ -82,8 +83,7 @@ class _Session:
             self._describe()
 
         workflow.dag.postprocess = postprocess
-        onstart = workflow._onstart
-        workflow._onstart = lambda log: (self._start(), onstart(log))
+        workflow._onstart = partial(self._start, workflow._onstart)
 
     def _concerned(self) -> list[Any]:
         jobs = self._workflow.dag.jobs if self._leading else []
@@ -95,7 +95,7 @@ class _Session:
             self._plan.catalogue.save_rulings()
             events.announce(results=str(self._results), dataset=self._plan.config.dataset)
 
-    def _start(self) -> None:
+    def _start(self, onstart: Callable[[Any], None], log: Any) -> None:
         scheduler = self._workflow.scheduler
         if self._workflow.local_exec:
             # It spares a cluster's queue, and its timer would hold up the end of a local run.
@@ -103,6 +103,7 @@ class _Session:
         self._crashes = Crashes(scheduler, self._scripts, self._results)
         if events.watcher():
             Pace(self._workflow)
+        onstart(log)
 
     def _interrupt(self, *_: object) -> None:
         """Ctrl-C arrives twice, from the terminal and from the command. The first is enough."""
