@@ -61,14 +61,15 @@ class _Imports:
         self._later: dict[str, list[str]] = {}
         self._uses: Counter[str] = Counter()
 
-    def prepare(self, script: str) -> None:
+    def prepare(self, script: str, later: bool = True) -> None:
         gc.disable()
         body = ast.parse(Path(script).read_bytes()).body
         imports: list[ast.stmt] = [n for n in body if isinstance(n, ast.Import | ast.ImportFrom)]
         # The job meets the same error, and reports it.
         with suppress(Exception):
             exec(compile(ast.Module(imports, []), script, "exec"), {})
-        for name in self._later.pop(script, []) + [n for n in self._uses if self._uses[n] > 1]:
+        often = [name for name, uses in self._uses.items() if uses > 1]
+        for name in self._later.pop(script, []) + often if later else ():
             del self._uses[name]
             with suppress(Exception):
                 importlib.import_module(name)
@@ -105,6 +106,9 @@ def _in_a_fork(task: Task, imports: _Imports, replies: int) -> int:
             os._exit(status)
     os.close(writing)
     with open(reading) as pipe:
+        for script in task["ahead"]:
+            if not select.select([sys.stdin, pipe], [], [], 0)[0]:
+                imports.prepare(script, later=False)
         # Nothing is sent during a job, so input means that the run has ended, or has died.
         if sys.stdin in select.select([sys.stdin, pipe], [], [])[0]:
             os.kill(child, signal.SIGKILL)

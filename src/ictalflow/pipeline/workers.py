@@ -18,6 +18,8 @@ class Workers:
         self._idle: list[subprocess.Popen[bytes]] = []
         self._guard = threading.RLock()
         self.stopped = False
+        # Scripts whose libraries a lone job's worker may import meanwhile, on an idle core.
+        self.ahead: list[str] = []
 
     def _take(self) -> "subprocess.Popen[bytes]":
         with self._guard:
@@ -39,6 +41,9 @@ class Workers:
         """Run one script to its end. The status is negative if a signal killed it."""
         worker, reply = self._take(), b""
         assert worker.stdin and worker.stdout
+        with self._guard:
+            self.ahead = [script for script in self.ahead if script != task["script"]]
+            task = task | {"ahead": self.ahead if len(self._all) == 1 else []}
         with suppress(OSError, ValueError):
             worker.stdin.write(json.dumps(task, default=str).encode() + b"\n")
             worker.stdin.flush()

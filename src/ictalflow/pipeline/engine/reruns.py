@@ -20,18 +20,21 @@ from ictalflow.pipeline.provenance import Provenance
 from ictalflow.pipeline.steps import RECORD, read_step, recorded_digest
 
 _CHANGED = "the settings, inputs or code are not those that made this step"
-_undated: WeakSet[Any] = WeakSet()
+_own_rules: WeakSet[Any] = WeakSet()
 
 
 @cache
-def _ignore_dates() -> None:
+def _amend_jobs() -> None:
+    """Our jobs have no dates, and no environment for which to work out their params."""
+    environment = Job.conda_env_spec.fget
+    Job.conda_env_spec = property(lambda job: None if job.rule in _own_rules else environment(job))
     oldest, older = Job.output_mintime.fget, Job.outputs_older_than_script_or_notebook
 
     async def output_mintime(job: Any) -> Any:
-        return math.inf if job.rule in _undated else await oldest(job)
+        return math.inf if job.rule in _own_rules else await oldest(job)
 
     async def older_than_script(job: Any) -> Any:
-        if job.rule not in _undated:
+        if job.rule not in _own_rules:
             async for file in older(job):
                 yield file
 
@@ -61,8 +64,8 @@ def leave_unlocked(workflow: Any, rules: Collection[str]) -> None:
 def judge_by_digests(workflow: Any, scripts: Mapping[str, str], provenance: Provenance) -> None:
     """A step runs if its folder is missing, or records another digest than it would get today."""
     dag, records = workflow.dag, workflow.persistence
-    _ignore_dates()
-    _undated.update(map(workflow.get_rule, scripts))
+    _amend_jobs()
+    _own_rules.update(map(workflow.get_rule, scripts))
 
     @cache
     def expected(job: Any) -> str:

@@ -100,6 +100,11 @@ class _Session:
         if self._workflow.local_exec:
             # It spares a cluster's queue, and its timer would hold up the end of a local run.
             scheduler.job_rate_limiter = None
+            dag = self._workflow.dag
+            if self._workflow.cores > 1:
+                jobs = [job for level in dag.toposorted() for job in level if dag.needrun(job)]
+                scripts = dict.fromkeys(self._scripts.get(job.rule.name) for job in jobs)
+                self._workers.ahead = [self._plan.script(script) for script in scripts if script]
         self._crashes = Crashes(scheduler, self._scripts, self._results)
         if events.watcher():
             Pace(self._workflow)
