@@ -15,7 +15,7 @@ from ictalflow.analyses.comparison.scores import Case, score
 from ictalflow.analyses.comparison.summary import Cohort, summarise
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.marker_table import MarkerTable, TabledContact
-from ictalflow.graph.zones import zone_percentile
+from ictalflow.graph.zones import contiguous_zones, zone_percentile
 
 NAMES = [f"{stem}{number}" for stem in "ABCD" for number in range(1, 11)]
 
@@ -127,3 +127,10 @@ def test_the_percentile_of_a_resection_is_that_of_the_other_analyses():
     patient.values["own"][[4, 17]] = np.nan
     theirs = zone_percentile(patient.values["own"], patient.resected, NAMES)
     assert score(patient, "own").drs_percentile == pytest.approx(100 - theirs)
+
+
+def test_chance_for_a_resection_is_the_mean_drs_of_contiguous_ones():
+    patient = case(3, gain=0.5)
+    own, found = patient.values["own"], score(patient, "own")
+    shams = [roc_auc_score(~zone, own) for zone in contiguous_zones(NAMES, 4)]
+    assert found.drs_less_chance == pytest.approx(found.drs - np.mean(shams))

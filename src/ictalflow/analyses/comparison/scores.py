@@ -46,13 +46,18 @@ class Case:
 
 @dataclass(frozen=True)
 class Score:
-    """`beyond_curve` is the onset zone's lead in what a monotone curve of amplitude leaves."""
+    """One marker in one patient.
+
+    `beyond_curve` is the onset zone's lead in what a monotone curve of amplitude leaves, and
+    `drs_less_chance` is D_RS less its mean over the contiguous resections of the same size.
+    """
 
     auc_soz: float
     auc_beyond_amplitude: float
     beyond_curve: float
     drs: float
     drs_percentile: float
+    drs_less_chance: float
     rho_amplitude: float
     residuals: tuple[Array, Array]
 
@@ -83,14 +88,15 @@ def zone_auc(values: Array, zone: Array) -> float:
 
 
 def _against_zones(case: Case, zone: Array, values: Array) -> Array:
-    """1, 0 or -1 for each contiguous zone of its size that ranks above, with or below `zone`."""
+    """The AUC of each contiguous zone of its size, less that of `zone`."""
     known = ~np.isnan(zone + values)
     inside = known & (zone == 1)
     if inside.sum() in (0, known.sum()):
         return np.array([np.nan])
     ranks, nearest = percentiles(np.where(known, values, np.nan)), case.nearest[known]
     others = nearest[known[nearest]].reshape(known.sum(), -1)[:, : inside.sum()]
-    return np.asarray(np.sign(np.round(ranks[others].sum(axis=1) - ranks[inside].sum(), _DIGITS)))
+    leads = ranks[others].mean(axis=1) - ranks[inside].mean()
+    return np.asarray(np.round(leads / (1 - inside.sum() / known.sum()), _DIGITS))
 
 
 def zone_p(case: Case, zone: Array, *measures: Array) -> float:
@@ -98,7 +104,7 @@ def zone_p(case: Case, zone: Array, *measures: Array) -> float:
 
     With several measures, it is the largest of their shares.
     """
-    found = [_against_zones(case, zone, own) for own in measures]
+    found = [np.sign(_against_zones(case, zone, own)) for own in measures]
     return float(np.max([(1 + np.minimum(own + 1, 1).sum()) / (1 + len(own)) for own in found]))
 
 
@@ -129,5 +135,6 @@ def score(case: Case, marker: str) -> Score:
         lead = float(np.nanmean(curve[case.soz == 1]) - np.nanmean(curve[case.soz == 0]))
     rho = math.nan if amplitude is None else rank_correlation(values, amplitude)
     drs = 1 - zone_auc(values, case.resected)
-    percentile = 50 + 50 * float(_against_zones(case, case.resected, values).mean())
-    return Score(zone_auc(values, case.soz), beyond, lead, drs, percentile, rho, (line, curve))
+    shams = _against_zones(case, case.resected, values)
+    placed = 50 + 50 * float(np.sign(shams).mean()), float(shams.mean())
+    return Score(zone_auc(values, case.soz), beyond, lead, drs, *placed, rho, (line, curve))

@@ -115,8 +115,8 @@ def _outcome_row(cohort: Cohort, marker: str, question: str, draws: int, seed: i
         return {"n_patients": len(values), "note": _NEEDS[question]}
     low, high = auc_interval(values[poor], values[~poor])
     # Large resections reach the dense parts of an implant, which some markers follow. So the
-    # outcomes must also differ in each resection's percentile among those of its size.
-    measures = values, cohort.column(marker, "drs_percentile")[known]
+    # outcomes must also differ once the usual D_RS of each resection's size is taken away.
+    measures = values, cohort.column(marker, "drs_less_chance")[known]
     rng = stream(seed, "comparison", marker, question)
     p = float(np.max([auc_p(own, poor, draws, rng) for own in measures]))
     if len({np.sign(auc(own[poor], own[~poor]) - 0.5) for own in measures}) > 1 and smaller > 1:

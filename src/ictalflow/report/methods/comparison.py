@@ -19,8 +19,8 @@ def comparison(findings: Findings, analysis: Analysis) -> Iterator[str]:
     )
     yield (
         "For the outcome, we give the AUC of D_RS for a poor outcome, with DeLong's interval and a "
-        "permutation test of Brunner and Munzel's statistic, which also had to hold for its "
-        "percentile among contiguous resections of the same size. Tests were two-sided, used up to "
+        "permutation test of Brunner and Munzel's statistic, which also had to hold for D_RS less "
+        "its mean over contiguous resections of the same size. Tests were two-sided, used up to "
         f"{findings.config.markers.comparison.permutations} draws, and were corrected for the "
         "number of markers by Holm's method."
     )
