@@ -20,7 +20,9 @@ def work(job: Job) -> None:
     for name, own in rows.groupby("recording", sort=False):
         job.step.marks[name] = (DONE, "")
         with job.attempt(name):
-            job.note(*patients.add_recording(job.open(name), own), recording=name)
+            patients.add_recording(job.open(name), own)
+    for name in patients.left_out():
+        job.note("Another implant stands for this patient in the comparison.", recording=name)
     if path := job.setting("table", Path | None):
         dataset = Cohort(job.setting("dataset", Path), job.setting("conventions", Conventions))
         table = read_marker_table(path, dataset.conventions, dataset.layout.participants())

@@ -30,6 +30,8 @@ def explain(job: Job, cases: list[Case], chosen: list[Case]) -> None:
         notes = [*recording.contacts.notes, *recording.patient.disagreements()]
         if not case.resected:
             notes.append(NO_RESECTION)
+        elif recording.plan:
+            notes.append("The outcome did not follow the plan, so the patient is in no statistic.")
         elif case.success is None:
             notes.append("The patient has no outcome, and so no place in the statistics.")
         if recording.name not in pooled:

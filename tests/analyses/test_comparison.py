@@ -1,13 +1,14 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy.stats import rankdata, spearmanr
 from sklearn.metrics import roc_auc_score
 
-from ictalflow.analyses.comparison.cohort import without_clashes
+from ictalflow.analyses.comparison.cohort import Patients, without_clashes
 from ictalflow.analyses.comparison.combining import with_combined
 from ictalflow.analyses.comparison.gathering import Gathered
 from ictalflow.analyses.comparison.patients import patient_rows, similarity_rows
@@ -16,6 +17,7 @@ from ictalflow.analyses.comparison.summary import Cohort, summarise
 from ictalflow.dataset.faults import Skip
 from ictalflow.dataset.marker_table import MarkerTable, TabledContact
 from ictalflow.graph.zones import contiguous_zones, zone_percentile
+from support import bids
 
 NAMES = [f"{stem}{number}" for stem in "ABCD" for number in range(1, 11)]
 
@@ -134,3 +136,33 @@ def test_chance_for_a_resection_is_the_mean_drs_of_contiguous_ones():
     own, found = patient.values["own"], score(patient, "own")
     shams = [roc_auc_score(~zone, own) for zone in contiguous_zones(NAMES, 4)]
     assert found.drs_less_chance == pytest.approx(found.drs - np.mean(shams))
+
+
+def gathered(root, resections, masked=None, **conventions):
+    """A recording per name, of G1 to G4 with those resected. The first may have a mask."""
+    contacts, patients = ["G1", "G2", "G3", "G4"], Patients()
+    for name, resected in resections.items():
+        rows = [{"name": c} | ({"resected": c in resected} if resected else {}) for c in contacts]
+        bids.write(root, channels=rows, name=name)
+    for number, name in enumerate(resections):
+        values = np.roll([1.0, 2.0, 3.0, 4.0], number)
+        rows = pd.DataFrame({"contact": contacts, "marker": "own", "value": values})
+        flags = masked and [c in masked for c in contacts] if number == 0 else None
+        rows = rows.assign(network="coherence" if flags else None, resected=flags)
+        patients.add_recording(bids.read(root, name, **conventions), rows)
+    return patients
+
+
+def test_the_implant_that_led_to_the_resection_stands_for_its_patient_alone(tmp_path):
+    resections = {"sub-01_ses-1_task-rest": None, "sub-01_ses-2_task-rest": ["G1"]}
+    patients = gathered(tmp_path, resections, implants="session")
+    (found,) = patients.cases()
+    assert patients.left_out() == ["sub-01_ses-1_task-rest"]
+    (row,) = patient_rows(Cohort.of([found]))
+    assert (row["drs"], row["implant"]) == (0, 2)
+
+
+def test_a_mask_outranks_the_labels_of_every_recording_as_in_interictal(tmp_path):
+    resections = {f"sub-01_task-rest_run-{run}": ["G1"] for run in (1, 2)}
+    (found,) = gathered(tmp_path, resections, masked=["G4"]).cases()
+    assert found.resected.tolist() == [0, 0, 0, 1]

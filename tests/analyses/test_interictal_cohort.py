@@ -155,7 +155,7 @@ def test_a_contact_without_coordinates_leaves_only_the_normalised_analysis(tmp_p
 
 
 def test_a_mask_removes_contacts_within_five_millimetres(tmp_path):
-    mm = np.zeros((40, 3)) + 50 + np.arange(40)[:, None]
+    mm = np.array([50.0, 20.0, 10.0]) + np.arange(40)[:, None]
     mm[:5] = [[10, 0, 0], [15, 0, 0], [15.1, 0, 0], [13, 4, 0], [np.nan] * 3]
     write_network(tmp_path, FIRST, np.ones((40, 40)), mm, removed=None)
     affine = np.eye(4)
@@ -240,3 +240,10 @@ def test_the_corrected_p_of_a_scan_is_the_rank_sums_for_one_coverage_and_larger_
     (alone,), among = outcomes.scan_adjusted_p(1, rng), outcomes.scan_adjusted_p(40, rng)
     assert alone == pytest.approx(outcomes.tested(1)["p_size_adjusted"], abs=0.03)
     assert among[0] > alone + 0.1
+
+
+def test_without_coordinates_the_recording_with_a_resection_stands_for_its_patient(tmp_path):
+    (case,) = [own.case for own in analyse(write_cohort(tmp_path, 1)).markers.values()]
+    labelled = replace(case, recording=f"{FIRST}_run-2", mm=case.mm * np.nan)
+    unlabelled = replace(labelled, recording=f"{FIRST}_run-1", removed=case.removed & False)
+    assert table(CohortAnalysis([unlabelled, labelled], Scoring()), "outcome").n_patients[0] == 1

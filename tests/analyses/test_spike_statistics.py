@@ -12,7 +12,7 @@ from ictalflow.analyses.spikes.published import TABLES, beside_published
 from ictalflow.results.outflow import SpikeNetwork, mean_absolute_index, outflow, outflow_z
 from ictalflow.results.tables import read_result
 from ictalflow.settings.spikes import Comparison
-from support import spiking
+from support import bids, spiking
 from validation.spike_cohorts import published_patients
 
 
@@ -138,3 +138,13 @@ def test_a_lone_patient_gets_tables_and_no_p_value_between_outcomes(tmp_path, ou
     tables = {name: read_result(tmp_path / "out" / f"{name}.tsv") for name in TABLES}
     assert all(tables[name].p.isna().all() for name in ("contingency", "majority", "clinical"))
     assert len(tables["outflow"]) == 12 and beside_published(tables, False).ours[1:3].isna().all()
+
+
+def test_a_plan_is_not_credited_with_the_outcome_of_another_operation(tmp_path):
+    root, plan = tmp_path / "data", tmp_path / "plan.tsv"
+    network = case(root, spiking.NAME).network
+    (root / "participants.tsv").write_text("participant_id\tengel\nsub-01\t1\n")
+    plan.write_text("participant_id\tcontact\tresected\nsub-01\tG12\tyes\n")
+    assert case_of(bids.read(root, spiking.NAME), network).success is True
+    planned = case_of(bids.read(root, spiking.NAME, resection_plan=str(plan)), network)
+    assert planned.resected == (*[False] * 11, True) and planned.success is None

@@ -12,6 +12,7 @@ from ictalflow.report.headlines import headlines
 from ictalflow.report.own_results import change
 from ictalflow.results.tables import write_rows
 from ictalflow.settings.config import Config
+from support import bids
 
 
 def verdicts(table, score=None, p_leader=np.nan):
@@ -110,3 +111,27 @@ def test_the_outcome_is_judged_beyond_its_covariates(tmp_path, plain, words):
     found = findings_of(tmp_path, {"outcome/summary": summary, "outcome/separation": [test]})
     line = headlines(found)["outcome"]
     assert line.verdict == "Not shown." and words in line.text
+
+
+@pytest.mark.parametrize(("sign", "verdict"), [(1, "Beyond chance."), (-1, "Not shown.")])
+def test_a_small_p_for_the_opposite_effect_shows_nothing(tmp_path, sign, verdict):
+    network, p = {"network": "pearson_broadband", "baseline": "raw"}, {"p_size_adjusted": 0.01}
+    outcome = network | p | {"n_patients": 30, "auc": 0.6, "auc_size_adjusted": 0.5 + sign / 4}
+    spikes = p | {"level": "high", "effect_size_adjusted": sign / 5, "n_size_adjusted": 30}
+    spikes |= dict.fromkeys(("ppv", "npv", "ppv_chance", "npv_chance"), 0.5)
+    tables = {"interictal/networks": [network], "interictal/outcome": [outcome]}
+    lines = headlines(findings_of(tmp_path, tables | {"spikes/contingency": [spikes]}))
+    for line in (lines["interictal"], lines["spikes"]):
+        assert line.verdict == verdict and ("wrong way round" in line.text) == (sign < 0)
+    assert "(Pearson's correlation, broadband)" in lines["interictal"].text
+
+
+@pytest.mark.parametrize("source", [{"network": "coherence"}, {"recording": None}, {}])
+def test_a_page_shows_the_resection_of_a_mask_or_a_table_as_the_scores_do(tmp_path, source):
+    names = ["G1", "G2", "G3"]
+    recording = bids.write(tmp_path, channels=[{"name": c, "resected": c == "G1"} for c in names])
+    rows = pd.DataFrame({"contact": names, "resected": [False, False, True], "soz": None})
+    rows = rows.assign(**{"recording": recording.name, "network": None} | source)
+    implant = Implant("sub-01", 1, [recording])
+    implant.gather(rows if source else rows[:0])
+    assert [c for c in names if implant.labels["resected"][c]] == ["G3" if source else "G1"]

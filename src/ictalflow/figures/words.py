@@ -4,12 +4,13 @@ OUTCOMES = {True: "Good outcome", False: "Poor outcome"}
 _PARTS = {
     "plv": "PLV",
     "ciplv": "corrected imaginary PLV",
+    "pearson": "Pearson's correlation",
     "hfo": "HFO",
     "highgamma": "high gamma",
     "lowgamma": "low gamma",
     "crosscorrelation": "cross-correlation",
 }
-_MEASURES = ("coherence", "correlation", "crosscorrelation", "plv", "ciplv", "power")
+_MEASURES = ("coherence", "correlation", "pearson", "crosscorrelation", "plv", "ciplv", "power")
 
 
 def in_words(name: str) -> str:

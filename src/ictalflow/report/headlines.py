@@ -14,6 +14,13 @@ from ictalflow.report.phrases import ALPHA, inline, p_value, with_interval
 Result = tuple[float | None, str] | None
 
 
+def _in_its_direction(p: float, expected: bool, text: str) -> Result:
+    """A two-sided p that is small for the opposite effect does not show the claim."""
+    if expected or p >= ALPHA:
+        return p, text
+    return 1.0, f"{text} That is the wrong way round."
+
+
 def _outcome(findings: Findings) -> Result:
     rows = rows_where(findings.group_table("outcome", "summary"), metric="auc", level="patient")
     scored = {row["feature"]: row for row in rows if row["mean"] is not None}
@@ -44,12 +51,14 @@ def _interictal(findings: Findings) -> Result:
         key = {name: network[name] for name in ("network", "baseline")}
         for row in rows_where(findings.group_table("interictal", "outcome"), **key):
             if row["auc"] is not None and (p := row["p_size_adjusted"]) is not None:
-                return p, (
+                return _in_its_direction(
+                    p,
+                    row["auc_size_adjusted"] > 0.5,
                     f"As a sign of a poor outcome, sparing strong contacts "
                     f"({in_words(row['network'])}) has an AUC of "
                     f"{with_interval(row, 'auc', 'ci_low', 'ci_high')}, in "
                     f"{counted(row['n_patients'], 'patient')}. Allowing for the size of the "
-                    f"resection, {p_value(p)}."
+                    f"resection, it is {row['auc_size_adjusted']:.2f} ({p_value(p)}).",
                 )
     return None
 
@@ -63,12 +72,14 @@ def _spikes(findings: Findings) -> Result:
                 for key in ("ppv", "npv")
                 if None not in (row[key], row[f"{key}_chance"])
             ]
-            return p, (
+            return _in_its_direction(
+                p,
+                points > 0,
                 f"Allowing for the size of the resection, good outcomes had {abs(points):.0f} "
                 f"percentage points {'more' if points >= 0 else 'fewer'} of their high-outflow "
                 f"contacts removed than poor ones, in "
                 f"{counted(int(row['n_size_adjusted']), 'patient')} ({p_value(p)})."
-                + (f" As a sign of the outcome, removal has {listed(values)}." if values else "")
+                + (f" As a sign of the outcome, removal has {listed(values)}." if values else ""),
             )
     return None
 

@@ -93,10 +93,7 @@ def _status(findings: Findings, person: Person, implant: Implant) -> dict[str, A
     return {name: dict(sorted(own.items())) for name, own in grouped.items()}
 
 
-def _evidence(
-    findings: Findings, implant: Implant, located: Located, first: bool
-) -> Evidence | None:
-    """The comparison of markers scores a patient's first implant only."""
+def _evidence(findings: Findings, implant: Implant, located: Located) -> Evidence | None:
     if implant.markers.empty:
         return None
     table, who = contact_percentiles(implant.markers), {"participant_id": implant.participant_id}
@@ -109,7 +106,7 @@ def _evidence(
         values = {same.get(row["contact"]): row["value"] for row in combined}
         table[CONSENSUS["marker"]] = table.index.map(values)
     main = main or sorted((own["marker"] for own in found), key=YARDSTICK.__eq__)[:1]
-    scores = rows_where(findings.group_table("markers", "patients"), **who) if first else []
+    scores = rows_where(findings.group_table("markers", "patients"), **who, implant=implant.number)
     return Evidence(
         implant,
         table.reindex([name for name in implant.contacts if name in table.index]),
@@ -163,7 +160,7 @@ def write_patient(
 ) -> dict[str, Any]:
     """Write one implant's page, and return its line of the cohort's."""
     first, located = implant is person.implants[0], locate(implant, person.tabled)
-    found, status = _evidence(findings, implant, located, first), _status(findings, person, implant)
+    found, status = _evidence(findings, implant, located), _status(findings, person, implant)
     data, warnings, left_out = _views(findings, implant, located, found)
     alarms, warnings = recording_warnings(findings, status), warnings + located.warnings
     lines = [*(answer(found) if found else ()), *(person.lines if first else ())]

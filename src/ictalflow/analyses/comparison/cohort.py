@@ -30,28 +30,38 @@ def without_clashes(table: MarkerTable, taken: Collection[str]) -> MarkerTable:
 
 @dataclass
 class Patients:
-    """The cohort so far. A patient's first implant stands for them."""
+    """The cohort so far, by patient and implant."""
 
-    gathered: dict[str, Gathered] = field(default_factory=dict)
+    implants: dict[str, dict[int, Gathered]] = field(default_factory=dict)
     success: dict[str, bool | None] = field(default_factory=dict)
-    implants: dict[str, int] = field(default_factory=dict)
 
     def _of(self, participant_id: str) -> Gathered:
-        return self.gathered.setdefault(participant_id, Gathered(participant_id))
+        """The first implant with a resection, or else with an onset zone, or else the first."""
+        own = self.implants.setdefault(participant_id, {1: Gathered(participant_id)})
+        return max(own.values(), key=lambda one: (one.has("resected"), one.has("soz")))
 
-    def add_recording(self, recording: Recording, rows: pd.DataFrame) -> list[str]:
-        """Take in a recording's rows, and give any note on it. Recordings come in their order."""
+    def add_recording(self, recording: Recording, rows: pd.DataFrame) -> None:
+        """Take in a recording's rows. Recordings come in their order."""
         patient = recording.participant_id
-        if self.implants.setdefault(patient, recording.implant) != recording.implant:
-            return ["It is of a later implant, and only the first is in the comparison."]
         self.success[patient] = recording.patient.success()
         markers = {
             str(marker): dict(zip(own.contact, own.value, strict=True))
             for marker, own in rows.groupby("marker", sort=False)
         }
-        masked = rows.dropna(subset="resected").groupby("contact").resected.any().to_dict()
-        self._of(patient).add_recording(recording, markers, masked)
-        return []
+        masked = rows.dropna(subset=["network", "resected"]).groupby("contact").resected.any()
+        own = self.implants.setdefault(patient, {})
+        gathered = own.setdefault(recording.implant, Gathered(patient, implant=recording.implant))
+        gathered.add_recording(recording, markers, masked.to_dict())
+
+    def left_out(self) -> list[str]:
+        """The recordings of implants that do not stand for their patient."""
+        return [
+            name
+            for patient, own in self.implants.items()
+            for implant in own.values()
+            if implant is not self._of(patient)
+            for name in implant.recordings
+        ]
 
     def add_table(self, table: MarkerTable, dataset: Cohort) -> list[str]:
         """Take in the table, after the recordings, and give any notes."""
@@ -67,4 +77,5 @@ class Patients:
 
     def cases(self) -> list[Case]:
         """Those who have a marker."""
-        return [own.case(self.success[name]) for name, own in self.gathered.items() if own.values]
+        chosen = map(self._of, self.implants)
+        return [own.case(self.success[own.participant_id]) for own in chosen if own.values]

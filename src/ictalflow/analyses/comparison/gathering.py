@@ -25,13 +25,20 @@ def _mean_percentiles(sources: Iterable[Mapping[str, float]], contacts: Sequence
 
 @dataclass
 class Gathered:
-    """A patient's values by marker, source and contact. A contact keeps its first spelling."""
+    """An implant's values by marker, source and contact. A contact keeps its first spelling."""
 
     participant_id: str
     contacts: list[str] = field(default_factory=list)
     values: dict[str, dict[str, ByContact]] = field(default_factory=dict)
     labels: dict[str, ByContact] = field(default_factory=lambda: {"soz": {}, "resected": {}})
     positions: dict[str, Sequence[float | None]] = field(default_factory=dict)
+    implant: int = 1
+    recordings: list[str] = field(default_factory=list)
+    _masked: ByContact = field(default_factory=dict)
+
+    def has(self, label: str) -> bool:
+        """Whether any contact is `soz`, or `resected`."""
+        return any(self.labels[label].values())
 
     def _spellings(self, names: Sequence[str]) -> dict[str, str]:
         same = match(names, self.contacts)
@@ -56,16 +63,17 @@ class Gathered:
     def add_recording(
         self, recording: Recording, markers: Mapping[str, ByContact], masked: Mapping[str, bool]
     ) -> None:
-        """`masked` is the resection as an analysis found it, for a recording with no such label."""
+        """`masked` is a network's own resection. It outranks labels, since it may be a mask's."""
+        self.recordings.append(recording.name)
         names = list(dict.fromkeys(channel.name for channel in recording.channels))
         spelled = self._spellings(names)
         # An outcome follows the surgery, not a plan.
-        labels = recording.operated.columns(names)
-        if recording.operated.resected is None and not recording.plan:
-            labels["resected"] = [masked.get(name) for name in names]
-        for label, flags in labels.items():
+        for label, flags in recording.operated.columns(names).items():
             for name, flag in zip(names, flags, strict=True):
                 self._label(label, spelled[name], flag)
+        for name in () if recording.plan else masked.keys() & spelled.keys():
+            self._masked[spelled[name]] = float(masked[name] or self._masked.get(spelled[name], 0))
+        self.labels["resected"] |= self._masked
         if recording.positions:
             for name, point in zip(names, recording.positions.of(names), strict=True):
                 self.positions.setdefault(spelled[name], point)
@@ -107,6 +115,5 @@ class Gathered:
             for label in ("soz", "resected")
         )
         places = np.array([self.positions.get(name, (None,) * 3) for name in contacts], float)
-        return Case(
-            self.participant_id, contacts, values, soz, resected, success, amplitudes, places
-        )
+        known = (soz, resected, success, amplitudes, places, self.implant)
+        return Case(self.participant_id, contacts, values, *known)

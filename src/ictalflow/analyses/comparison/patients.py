@@ -13,7 +13,7 @@ from ictalflow.analyses.comparison.summary import Cohort, Row
 PATIENT_COLUMNS = (
     *("participant_id", "marker", "auc_soz", "drs", "rho_amplitude", "auc_beyond_amplitude"),
     *("p_soz", "p_beyond_amplitude", "p_resected", "n_contacts", "n_soz", "n_resected", "success"),
-    "drs_percentile",
+    *("drs_percentile", "implant"),
 )
 SIMILARITY_COLUMNS = ("first", "second", "n_patients", "spearman", "spearman_q25", "spearman_q75")
 
@@ -34,6 +34,7 @@ def patient_rows(cohort: Cohort) -> Iterator[Row]:
                 zone_p(case, case.soz, *score.residuals),
                 zone_p(case, case.resected, values),
                 *(int(valued.sum()), soz, resected, case.success, score.drs_percentile),
+                case.implant,
             )
             yield dict(zip(PATIENT_COLUMNS, cells, strict=True))
 

@@ -33,6 +33,7 @@ class Case:
     success: bool | None = None
     amplitudes: dict[str, Array] = field(default_factory=dict)
     positions: Array | None = None
+    implant: int = 1
 
     @cached_property
     def nearest(self) -> NDArray[np.intp]:

@@ -185,11 +185,16 @@ def read_cases(
 def in_rounds(cases: list[Case]) -> list[list[Case]]:
     """Each patient's first recording, then each one's second, and so on, of one network.
 
-    `cases` come in the order of recordings. Those that allow a normalised D_RS are put first.
+    `cases` come in the order of recordings. Those that allow a normalised D_RS are put first, and
+    then those that allow a raw one.
     """
+
+    def place(case: Case) -> tuple[str, bool, bool]:
+        return case.participant_id, bool(case.lacks), not (case.removed.any() and case.spared.any())
+
     rounds: list[list[Case]] = []
     seen: dict[str, int] = {}
-    for case in sorted(cases, key=lambda c: (c.participant_id, bool(c.lacks))):
+    for case in sorted(cases, key=place):
         number = seen[case.participant_id] = seen.get(case.participant_id, -1) + 1
         if number == len(rounds):
             rounds.append([])

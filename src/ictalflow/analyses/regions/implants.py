@@ -23,7 +23,7 @@ class Implant:
     """A contact is spelled as in the first recording that has it.
 
     `markers` holds the implant's rows of contacts.tsv, with each one's `members`. A label is true
-    if any recording says so, and is absent where none says anything.
+    if any recording says so and nothing overrules that, and is absent where nothing speaks of it.
     """
 
     participant_id: str
@@ -72,11 +72,17 @@ class Implant:
             recording=markers.recording.astype(object).fillna("markers.table"),
         )
         self.contacts = electrode_order([*self.contacts, *(name for own in found for name in own)])
-        # A table, or a mask of the resection, labels contacts that no sidecar does.
-        for label in LABELS:
-            for own, flag in zip(found, markers[label].astype(object), strict=True):
-                if len(own) == 1:
-                    self._label(label, own[0], flag)
+        self._overrule(self.markers[self.markers.network.notna()], ["resected"])
+        planned = any(recording.plan for recording in self.recordings)
+        self._overrule(self.markers[markers.recording.isna()], ["soz"] if planned else LABELS)
+
+    def _overrule(self, rows: pd.DataFrame, labels: Sequence[str]) -> None:
+        """A mask of the resection, and then a table, outrank the sidecars, as in the scores."""
+        single = rows[rows.members.map(len) == 1]
+        for label in labels:
+            known = single.dropna(subset=label)
+            flags = known[label].groupby(known.members.map(lambda own: own[0])).any()
+            self.labels[label] |= {str(name): bool(flag) for name, flag in flags.items()}
 
 
 def implants_of(

@@ -68,10 +68,12 @@ class Case:
 
 
 def case_of(recording: Recording, network: SpikeNetwork) -> Case:
-    """One recording's case."""
+    """One recording's case. A plan has no outcome: the patient's followed another operation."""
     flags = recording.contacts.in_resection(network.contacts)
     resected = tuple(flags) if flags and any(flags) else None
-    return Case((recording,), network, resected, recording.patient.success())
+    return Case(
+        (recording,), network, resected, None if recording.plan else recording.patient.success()
+    )
 
 
 def _pooled(cases: Sequence[Case]) -> Case:

@@ -12,7 +12,8 @@ def comparison(findings: Findings, analysis: Analysis) -> Iterator[str]:
         return
     yield (
         "Markers were compared by patient, after averaging each contact's percentile rank over the "
-        "recordings of the first implant. For the onset zone, we give the median of the patients' "
+        "recordings of one implant (the first with a resection, or else with an onset zone). "
+        "For the onset zone, we give the median of the patients' "
         "AUCs, with its order-statistic interval and a sign-flip test of their mean. The same was "
         "done for the ranks' residual on amplitude's ranks, whose p also had to hold for the "
         "residual from an isotonic regression."
