@@ -117,7 +117,10 @@ def _in_a_fork(task: Task, imports: _Imports, replies: int) -> int:
 
 
 def serve() -> None:
-    """Answer each line of input with the job's exit status, and whether another may follow."""
+    """Answer each line of input with the job's exit status, and whether another may follow.
+
+    A task that names only a script has its libraries imported, and gets no answer.
+    """
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     replies = os.dup(1)
     os.dup2(2, 1)
@@ -125,6 +128,8 @@ def serve() -> None:
     while more and (line := sys.stdin.readline()):
         task = json.loads(line)
         imports.prepare(task["script"])
+        if "output" not in task:
+            continue
         more = _can_fork()
         status = _in_a_fork(task, imports, replies) if more else _perform(task)
         with suppress(OSError):

@@ -37,6 +37,15 @@ class Workers:
             self._all.add(worker)
             return worker
 
+    def warm(self, script: str) -> None:
+        """Start the first worker on a script's libraries, while the run is still being planned."""
+        worker = self._take()
+        assert worker.stdin
+        with suppress(OSError):
+            worker.stdin.write(json.dumps({"script": script}).encode() + b"\n")
+            worker.stdin.flush()
+        self._idle.append(worker)
+
     def run(self, task: Task) -> int:
         """Run one script to its end. The status is negative if a signal killed it."""
         worker, reply = self._take(), b""

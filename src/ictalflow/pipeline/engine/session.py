@@ -48,6 +48,10 @@ class _Session:
         self._workflow, self._plan = workflow, plan
         self._results = Path(plan.config.results)
         self._workers = Workers()
+        spare_core = (workflow.resource_settings.cores or 1) > 1
+        if spare_core and workflow.is_main_process and not workflow.output_settings.dryrun:
+            self._workers.warm(plan.script("fragility_screening"))
+            atexit.register(self._workers.stop)
         self._scripts: dict[str, str] = {}
         self._held: ExitStack | None = None
         self._crashes: Crashes | None = None
