@@ -13,6 +13,7 @@ from ictalflow.markers.declaration import PASS
 from ictalflow.markers.registry import built_in
 from ictalflow.results.contacts import CONTACT_COLUMNS
 from ictalflow.results.tables import read_result
+from ictalflow.stats.percentiles import percentiles
 
 MARKER_COLUMNS = (*CONTACT_COLUMNS, "network", "baseline")
 
@@ -75,7 +76,7 @@ def _percentile(values: pd.Series) -> pd.Series:
     """The share of contacts below each, counting itself and its ties half."""
     # Rounding errors must break no ties, whatever the marker's unit.
     scale = 10.0 ** math.ceil(math.log10(values.abs().max() or 1.0))
-    return ((values / scale).round(12).rank() - 0.5) / values.count()
+    return pd.Series(percentiles((values / scale).round(12).to_numpy(float)), values.index)
 
 
 def contact_percentiles(markers: pd.DataFrame) -> pd.DataFrame:

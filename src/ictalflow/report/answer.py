@@ -1,5 +1,6 @@
 """The few lines that open a patient's page."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -11,6 +12,7 @@ from ictalflow.analyses.regions.implants import Implant
 from ictalflow.markers.declaration import YARDSTICK
 from ictalflow.report.methods.wording import listed
 from ictalflow.report.phrases import ALPHA, inline, opening, p_value, signed
+from ictalflow.stats.percentiles import rank_correlation
 
 # Words for rank correlations, each from its bound upwards.
 _STRONG, _MODERATE = 0.6, 0.3
@@ -63,9 +65,8 @@ class Evidence:
         """Their rank correlation over the contacts that have both."""
         if second not in self.percentiles:
             return None
-        both = self.percentiles[[first, second]].dropna().rank().to_numpy().T
-        varied = both.shape[1] > 2 and both.std(axis=1).all()
-        return float(pd.Series(both[0]).corr(pd.Series(both[1]))) if varied else None
+        rho = rank_correlation(*self.percentiles[[first, second]].to_numpy(float).T)
+        return None if math.isnan(rho) else rho
 
     def scored(self, column: str) -> dict[str, Mapping[str, Any]]:
         """The comparison's rows of the main markers that have `column`."""

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ictalflow.analyses.comparison.scores import Array, Case, percentiles
+from ictalflow.analyses.comparison.scores import Array, Case
 from ictalflow.dataset.faults import Skip
+from ictalflow.stats.percentiles import percentiles
 
 COMBINED = "combined"
 FEWEST_LABELLED = 3
@@ -47,9 +48,9 @@ def with_combined(cases: Sequence[Case]) -> list[Case]:
         raise Skip("There is no combined marker: it needs two others.")
     features = [_features(case, markers) for case in cases]
     sets = {
-        index: own
+        index: taught
         for index, case in enumerate(cases)
-        if (own := _training_set(case, features[index]))
+        if (taught := _training_set(case, features[index]))
     }
     if len(sets) < FEWEST_LABELLED:
         raise Skip(

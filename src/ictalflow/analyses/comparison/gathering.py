@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ictalflow.analyses.comparison.scores import Array, Case, percentiles
+from ictalflow.analyses.comparison.scores import Array, Case
 from ictalflow.dataset.marker_table import TabledContact
 from ictalflow.dataset.names import match, members
 from ictalflow.dataset.recording import Recording
 from ictalflow.markers.declaration import YARDSTICK
+from ictalflow.stats.percentiles import percentiles
 
 TABLE = "markers.table"
 ByContact = dict[str, float]

@@ -7,8 +7,9 @@ from itertools import combinations
 
 import numpy as np
 
-from ictalflow.analyses.comparison.scores import rank_correlation, zone_p
+from ictalflow.analyses.comparison.scores import zone_p
 from ictalflow.analyses.comparison.summary import Cohort, Row
+from ictalflow.stats.percentiles import rank_correlation
 
 PATIENT_COLUMNS = (
     *("participant_id", "marker", "auc_soz", "drs", "rho_amplitude", "auc_beyond_amplitude"),

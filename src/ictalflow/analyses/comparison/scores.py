@@ -11,10 +11,10 @@ from scipy.optimize import isotonic_regression
 from ictalflow.graph.zones import nearest_first
 from ictalflow.markers.declaration import YARDSTICK
 from ictalflow.stats.auc import auc
+from ictalflow.stats.percentiles import FEWEST_PAIRS, paired_ranks, percentiles, rank_correlation
 
 Array = NDArray[np.float64]
 Flags = NDArray[np.bool_]
-_FEWEST_CONTACTS = 3
 _DIGITS = 9
 
 
@@ -63,25 +63,6 @@ class Score:
     residuals: tuple[Array, Array]
 
 
-def percentiles(values: Array) -> Array:
-    """The share of the known values below each, with itself and its ties counting half."""
-    known = np.sort(values[~np.isnan(values)])
-    below = np.searchsorted(known, values, "left") + np.searchsorted(known, values, "right")
-    return np.where(np.isnan(values), np.nan, below / max(2 * len(known), 1))
-
-
-def _paired_ranks(first: Array, second: Array) -> tuple[Flags, Array, Array]:
-    both = ~np.isnan(first + second)
-    return both, percentiles(first[both]) - 0.5, percentiles(second[both]) - 0.5
-
-
-def rank_correlation(first: Array, second: Array) -> float:
-    """Spearman's, over the contacts that have both; NaN where either does not vary."""
-    _, x, y = _paired_ranks(first, second)
-    spread = math.sqrt((x @ x) * (y @ y))
-    return float(x @ y / spread) if len(x) >= _FEWEST_CONTACTS and spread else math.nan
-
-
 def zone_auc(values: Array, zone: Array) -> float:
     """P(a contact of the zone scores above another); NaN without contacts of both kinds."""
     known = ~np.isnan(values)
@@ -114,8 +95,8 @@ def _residuals(values: Array, amplitude: Array | None) -> tuple[Array, Array]:
     line, curve = np.full((2, len(values)), np.nan)
     if amplitude is None:
         return line, curve
-    both, y, x = _paired_ranks(values, amplitude)
-    if len(x) >= _FEWEST_CONTACTS and x.any():
+    both, y, x = paired_ranks(values, amplitude)
+    if len(x) >= FEWEST_PAIRS and x.any():
         slope = x @ y / (x @ x)
         _, level, counts = np.unique(x, return_inverse=True, return_counts=True)
         fit = isotonic_regression(

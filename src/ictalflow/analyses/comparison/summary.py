@@ -147,7 +147,7 @@ def _difference(cohort: Cohort, marker: str, best: str, question: str, pairs: in
 
 def _answer(cohort: Cohort, question: str, draws: int, seed: int) -> list[Row]:
     row_of = _outcome_row if question == OUTCOME else _zone_row
-    rows = [
+    rows: list[Row] = [
         {"marker": name, "question": question} | row_of(cohort, name, question, draws, seed)
         for name in cohort.scores
     ]

@@ -1,6 +1,5 @@
 """The mean percentile rank over a patient's markers, and how far the markers agree."""
 
-import math
 from collections.abc import Callable, Sequence
 from itertools import combinations
 
@@ -9,16 +8,10 @@ import pandas as pd
 from ictalflow.dataset.recording import Recording
 from ictalflow.markers.rows import contact_labels, contact_percentiles, with_members
 from ictalflow.results.contacts import CONTACT_COLUMNS
+from ictalflow.stats.percentiles import rank_correlation
 
 CONSENSUS_COLUMNS = (*CONTACT_COLUMNS, "n_markers", "percentile_spread", "agreement", "implant")
 AGREEMENT_COLUMNS = ("participant_id", "first", "second", "n_contacts", "spearman", "implant")
-_FEWEST_SHARED = 3
-
-
-def _spearman(first: pd.Series, second: pd.Series) -> float:
-    if len(first) < _FEWEST_SHARED or min(first.nunique(), second.nunique()) < 2:
-        return math.nan
-    return float(first.rank().corr(second.rank()))
 
 
 def _of_implant(markers: pd.DataFrame, names: Sequence[str]) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -28,7 +21,7 @@ def _of_implant(markers: pd.DataFrame, names: Sequence[str]) -> tuple[pd.DataFra
     pairs = []
     for first, second in combinations(table.columns, 2):
         shared = table[[first, second]].dropna()
-        rho = _spearman(shared[first], shared[second])
+        rho = rank_correlation(*shared.to_numpy(float).T)
         pairs.append((participant_id, first, second, len(shared), rho, implant))
     agreement = pd.DataFrame(pairs, columns=AGREEMENT_COLUMNS).astype({"spearman": float})
 
