@@ -61,11 +61,6 @@ getattr(Options, "_drop_tables_default", []).extend(["GDEF", "GPOS", "GSUB", "MA
 mpl.rc("axes", prop_cycle=cycler(color=SERIES))
 
 
-def new_figure(width_in: float, height_in: float) -> Figure:
-    """An empty figure that needs no display."""
-    return Figure(figsize=(width_in, height_in), layout="constrained")
-
-
 def journal_figure(columns: Literal[1, 2], height_mm: float) -> Figure:
     """An empty figure as wide as one or two columns of a journal, which needs no display."""
     size = (_COLUMNS_MM[columns] / _MM_PER_INCH, height_mm / _MM_PER_INCH)
@@ -113,10 +108,9 @@ class Gallery:
             figure.savefig(self.folder / f"{name}.png", metadata={"Software": None})
         # The layout is settled, and solving it again is half the cost of saving.
         figure.set_layout_engine("none")
-        if round(figure.get_figwidth() * _MM_PER_INCH, 6) in _COLUMNS_MM.values():
-            faults = [str(warning.message) for warning in raised] + layout_faults(figure)
-            for fault in dict.fromkeys(faults):
-                warnings.warn(f"Layout of figure {name}: {fault}", stacklevel=2)
+        faults = [str(warning.message) for warning in raised] + layout_faults(figure)
+        for fault in dict.fromkeys(faults):
+            warnings.warn(f"Layout of figure {name}: {fault}", stacklevel=2)
         figure.savefig(self.folder / f"{name}.pdf", metadata={"CreationDate": None})
         write_text(self.folder / f"{name}.txt", f"{title}\n{caption}\n")
         if isinstance(table, Mapping):
