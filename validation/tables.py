@@ -1,6 +1,7 @@
 """What a study gives: tables whose numbers carry the range in which they must lie."""
 
 import math
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -40,6 +41,12 @@ def _parts(cell: Cell) -> tuple[str | Measured, ...]:
     return cell if isinstance(cell, tuple) else (cell,)
 
 
+def _in_words(cell: Cell) -> str:
+    """Semicolons part a cell's numbers, except within "from A to B"."""
+    text = re.sub(r"; (to [-\d])", r" \1", "; ".join(map(str, _parts(cell))))
+    return re.sub(r"; (from [-\d])", r", \1", text)
+
+
 @dataclass(frozen=True)
 class Table:
     """`method` says how the numbers were made. A row's first cell names it."""
@@ -59,7 +66,7 @@ class Table:
 
     def markdown(self) -> str:
         """The table under its heading and method."""
-        body = [["; ".join(map(str, _parts(cell))) for cell in row] for row in self.rows]
+        body = [list(map(_in_words, row)) for row in self.rows]
         lines = [
             "| " + " | ".join(cell.replace("|", r"\|") for cell in row) + " |"
             for row in (self.columns, *body)
