@@ -5,7 +5,7 @@ VENV ?= .venv
 CORES ?= all
 export PATH := $(abspath $(VENV))/bin:$(PATH)
 
-.PHONY: setup run test test-slow test-slurm lint format bench validate config pins
+.PHONY: setup run test test-slow test-slurm lint format bench validate pictures config pins
 
 setup: $(VENV)/.installed
 
@@ -47,6 +47,10 @@ bench: setup
 
 validate: setup
 	python -m validation $(ONLY)
+
+pictures: setup
+	python docs/follow_tutorial.py
+	python docs/photograph_page.py
 
 config: setup
 	python -m ictalflow.settings.documents
