@@ -33,6 +33,13 @@ def test_no_alarm_suggests_a_lower_threshold(background, contacts):
     assert "Lower markers.epileptogenicity.threshold" in " ".join(found.attrs["notes"])
 
 
+@pytest.mark.parametrize(("onset_s", "early"), [(12, False), (19, True)])
+def test_an_alarm_long_before_the_onset_is_noted(background, contacts, onset_s, early):
+    data = with_seizure(background, 1000, np.arange(24) == 3, 12, np.random.default_rng(0))
+    found = compute(as_raw(data, 1000, contacts, "ecog"), "epileptogenicity", onset_s)
+    assert ("1 of 24 channels gave an alarm" in " ".join(found.attrs["notes"])) == early
+
+
 @pytest.mark.parametrize(("onset_s", "why"), [(None, "marked onset"), (4.9, "5 s"), (26, "5 s")])
 def test_it_needs_signal_on_each_side_of_an_onset(background, contacts, onset_s, why):
     with pytest.warns(UserWarning, match=why):

@@ -35,12 +35,12 @@ def draw_energy_ratio(found: Values, recording: str, gallery: Gallery) -> None:
     for name, shape, face in (("detection", "o", SKY), ("alarm", "D", "white")):
         at = time_s[own[name][rows][rang]]
         over_time.plot(at, places[rang], shape, mfc=face, mec=INK, mew=0.5, label=name)
-    over_time.set(xlabel="time from the marked onset (s)", yticks=places, yticklabels=names)
+    over_time.set(xlabel="Time from the marked onset (s)", yticks=places, yticklabels=names)
     bars.barh(places, index[rows], color=GREY)
-    bars.set(xlabel="index", xlim=(0, 1), xticks=(0, 0.5, 1))
+    bars.set(xlabel="Index", xlim=(0, 1), xticks=(0, 0.5, 1))
     shrink = min(20 / len(rows), 1)
     figure.colorbar(
-        image, ax=bars, label="energy ratio", shrink=shrink, format="%g"
+        image, ax=bars, label="Energy ratio", shrink=shrink, format="%g"
     ).minorticks_off()
     figure.legend(loc="outside lower center", ncols=2)
     letter_panels([over_time, bars])

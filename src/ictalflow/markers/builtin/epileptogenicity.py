@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ictalflow.markers.case import Case
     from ictalflow.preprocessing.prepared import Preprocessed
 
-_WINDOW_S, _STEP_S, _LEAST_S = 1.0, 0.2, 5.0
+_WINDOW_S, _STEP_S, _LEAST_S, _EARLY_S = 1.0, 0.2, 5.0, 2.0
 
 
 class Epileptogenicity(Section):
@@ -86,6 +86,12 @@ def _compute(case: Case) -> Values:
     if not values.any():
         notes.append("No contact gave an alarm. Lower markers.epileptogenicity.threshold.")
     centre_s = course.time_s + _WINDOW_S / 2 - onset_s
+    if (early := (alarm >= 0) & (centre_s[alarm] < -_EARLY_S)).any():
+        notes.append(
+            f"Epileptogenicity: {early.sum()} of {len(early)} channels gave an alarm over "
+            f"{_EARLY_S:g} s before the marked onset, which favours them. Look at its figure. "
+            "If that is noise, raise markers.epileptogenicity.bias or its threshold."
+        )
     details = {
         "channel": (["channel"], "contact or bipolar pair", np.array(signal.contacts)),
         "members": (["channel", "contact"], "1 if in the channel", members.astype("i1")),
