@@ -7,10 +7,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from ictalflow.dataset.bids.events import Event
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.formats import raw as raw_formats
 from ictalflow.dataset.formats.memory import recording_of
-from ictalflow.dataset.formats.opening import open_file
+from ictalflow.dataset.formats.opening import open_file, read_source
 from ictalflow.dataset.formats.units import microvolts_per
 from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.preprocessing.screening import open_signal
@@ -260,3 +261,26 @@ def test_the_vendors_reference_channels_are_dropped(tmp_path, reference_data):
     signal = Preprocessed(bids.read(tmp_path), Preprocessing())
     assert set(signal.dropped) == {"POL $A1", "POL $A2"}
     assert abs(np.median(np.corrcoef(signal.segment(5, 20)))) < 0.5
+
+
+def test_markers_in_lists_that_lack_their_end_keep_their_time_and_channel(tmp_path):
+    path = tmp_path / "export.edf"
+    notes = [edfio.EdfAnnotation(1.75, None, "sz onset"), edfio.EdfAnnotation(2.5, 1, "BAD@@A1")]
+    edfio.Edf([files.edf_signal("A1", files.DATA[0])], annotations=notes).write(path)
+    content = path.read_bytes()
+    unended = content.replace(b"\0+1.75\x14sz onset\x14", b"+1.75\x14sz onset\x14\0")
+    assert unended != content
+    path.write_bytes(unended)
+    expected = [Event(1.75, 0, "sz onset"), Event(2.5, 1, "BAD", ("A1",))]
+    assert read_source(path).annotations() == expected
+
+
+def test_a_brainvision_header_may_skip_bytes_and_name_its_data_by_a_placeholder(tmp_path):
+    (path := tmp_path / "one.vhdr").write_text(
+        "[Common Infos]\nDataFile=$b.eeg\nNumberOfChannels=2\nSamplingInterval=1000\n"
+        "[Binary Infos]\nBinaryFormat=INT_16\nDataOffset=2\nTrailerSize=2\n"
+        "[Channel Infos]\nCh1=A1\nCh2=A2\n"
+    )
+    np.array([99, 1, 2, 3, 4, 99], "<i2").tofile(tmp_path / "one.eeg")
+    source = read_source(path)
+    assert source.read([0, 1], 0, source.lengths[0]).tolist() == [[1, 3], [2, 4]]

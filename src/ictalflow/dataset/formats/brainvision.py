@@ -49,7 +49,8 @@ def _markers(path: Path, names: list[str], sfreq: float) -> list[Event]:
 def _binary(data: Path, fields: dict[str, str], steps: Array, shown: str) -> tuple[int, Read]:
     order = ">" if fields.get("UseBigEndianOrder", "").upper() == "YES" else "<"
     kind, count = np.dtype(order + _TYPES[fields["BinaryFormat"]]), len(steps)
-    length, spare = divmod(data.stat().st_size, kind.itemsize * count)
+    head, tail = (int(fields.get(key) or 0) for key in ("DataOffset", "TrailerSize"))
+    length, spare = divmod(data.stat().st_size - head - tail, kind.itemsize * count)
     promised = fields.get("DataPoints", "")
     if spare or (promised.isdecimal() and length < int(promised)):
         raise Fault(
@@ -59,7 +60,7 @@ def _binary(data: Path, fields: dict[str, str], steps: Array, shown: str) -> tup
     by_channel = fields.get("DataOrientation", "").upper() == "VECTORIZED"
 
     def read(places: list[int], start: int, stop: int) -> Array:
-        stored = np.memmap(data, kind, "r", 0, (count, length), "C" if by_channel else "F")
+        stored = np.memmap(data, kind, "r", head, (count, length), "C" if by_channel else "F")
         wanted, result = (
             stored.view(np.ndarray)[:, start:stop],
             np.empty((len(places), stop - start)),

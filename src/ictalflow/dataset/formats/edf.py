@@ -12,6 +12,8 @@ from ictalflow.dataset.formats.source import Array, Pieces, Source, pieces_at_ju
 
 _ANNOTATION_LABELS = ("EDF Annotations", "BDF Annotations")
 _ANNOTATION_LIST = re.compile(rb"([+-]\d+\.?\d*)(?:\x15(\d+\.?\d*))?\x14([^\0]*)")
+# Nihon Kohden leaves out the zero byte between lists, which would give a marker its record's time.
+_UNENDED_LIST = re.compile(rb"(?<=\x14)(?=\+\d+\.\d+(?:\x15[\d.]+)?\x14[^\0\x14])")
 
 
 def _text(cell: bytes) -> str:
@@ -113,14 +115,20 @@ class _Edf:
             for record in range(self.n_records):
                 for slot in slots:
                     file.seek(self.header_bytes + record * offsets[-1] + offsets[slot])
-                    lists = _ANNOTATION_LIST.findall(file.read(offsets[slot + 1] - offsets[slot]))
+                    content = file.read(offsets[slot + 1] - offsets[slot])
+                    lists = _ANNOTATION_LIST.findall(_UNENDED_LIST.sub(b"\0", content))
                     if slot == slots[0] and lists and not lists[0][2].split(b"\x14")[0]:
                         starts.append(float(lists[0][0]))
                     for onset, duration, body in lists:
                         texts = filter(None, body.split(b"\x14"))
                         notes += [(float(onset), float(duration or 0), text) for text in texts]
         origin = starts[0] if starts else 0.0
-        return starts, [Event(onset - origin, length, _text(text)) for onset, length, text in notes]
+        events = []
+        for onset, length, said in notes:
+            # MNE writes the channel that a marker concerns after `@@`.
+            text, *channels = _text(said).split("@@")
+            events.append(Event(onset - origin, length, text, tuple(channels)))
+        return starts, events
 
     def pieces(self, slot: int) -> Pieces:
         if not self.discontinuous:

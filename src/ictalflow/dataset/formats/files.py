@@ -29,7 +29,9 @@ def require_content(path: Path) -> None:
 
 def brainvision_fields(path: Path) -> dict[str, str]:
     """The `key=value` lines of a BrainVision header."""
-    return dict(re.findall(r"(?m)^(\w+)=(.*?)\s*$", read_text(path)))
+    lines = re.findall(r"(?m)^(\w+)=[ \t]*(.*?)\s*$", read_text(path))
+    # The format lets `$b` stand for the header's own name.
+    return {key: value.replace("$b", path.stem) for key, value in lines}
 
 
 def companions(path: Path) -> list[Path]:
