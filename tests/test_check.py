@@ -157,3 +157,19 @@ def test_the_same_notes_reach_a_runs_status_even_where_no_job_ran(tmp_path, chec
     (row,) = with_reader_notes(rows, parse_config({"dataset": str(tmp_path)}))
     assert row["notes"] == check(tmp_path).notes[data.stem]
     assert "inputs.columns.soz" in row["notes"] and "clinical_table" in row["notes"]
+
+
+def test_a_cohort_too_small_for_outcome_is_told_so(tmp_path, check):
+    rows = [{"name": f"G{n}", "soz": "yes" if n < 2 else "no"} for n in range(4)]
+    bids.write(tmp_path, bids.noise(4, 20000), channels=rows, events=[(15, 20, "seizure")])
+    (tmp_path / "participants.tsv").write_text("participant_id\toutcome\nsub-01\tS\n")
+    assert "outcome: The cohort has one outcome only" in check(tmp_path).notes.iloc[0]
+
+
+def test_what_markers_and_settings_do_to_the_screening_is_foreseen(tmp_path, check):
+    data = Spelled(tmp_path).events(onset=[0], duration=4, trial_type="electrical_stimulation")
+    assert "fragility: All of it is under stimulation" in check(tmp_path).skipped.iloc[0]
+    data.events(onset=[0], duration=4, trial_type="artefact")
+    assert "holds no signal" in check(tmp_path, status=1).problem.iloc[0]
+    misspelt = f"quality={{drop: {{{data.stem}: [LA44]}}}}"
+    assert "nearest: LA4" in check(tmp_path, "--config", misspelt, status=1).problem.iloc[0]

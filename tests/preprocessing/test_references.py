@@ -1,15 +1,18 @@
 import numpy as np
 import pandas as pd
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from ictalflow.dataset.cohort import Cohort
+from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.fingerprints import fingerprint
 from ictalflow.dataset.overrules import row_ends_of
 from ictalflow.preprocessing.prepared import Preprocessed
 from ictalflow.preprocessing.references import Reference
 from ictalflow.settings.preprocessing import Preprocessing
 from support import bids
+from support.spellings import Spelled
 
 GRID = [f"G{n}" for n in range(1, 21)]
 KINDS = ["average", "bipolar", "laplacian", "shaft", "none"]
@@ -108,3 +111,14 @@ def test_the_row_ends_of_ds004100(reference_data):
         for pair in row_ends_of(recording).pairs
     }
     assert ours == set(zip(table["sub"], table["a"], table["b"], strict=True))
+
+
+def test_a_faulty_electrodes_table_stops_only_the_references_that_need_it(tmp_path):
+    data = Spelled(tmp_path).electrodes(x=["1", "6", "eleven", *range(16, 41, 5)])
+    faulty = fingerprint(data.read(), "signal")
+    assert len(Preprocessed(data.read(), plain("average")).contacts) == 8
+    with pytest.raises(Fault, match=r"electrodes\.tsv, row 4, column x"):
+        Preprocessed(data.read(), plain("bipolar"))
+    unplaced = data.read(quality={"row_end_ratio": None})
+    assert len(Preprocessed(unplaced, plain("bipolar")).contacts) == 6
+    assert fingerprint(data.electrodes().read(), "signal") != faulty

@@ -202,3 +202,14 @@ def test_the_table_and_the_figure(tmp_path):
     assert found.evidence.traces[3].uv.max() == pytest.approx(3276)
     draw_screening(Gallery(tmp_path, False), "one", found.evidence)
     assert (tmp_path / "one_quality.png").exists()
+
+
+def test_a_focus_that_a_seizure_holds_at_one_rail_is_kept_among_many_contacts(tmp_path):
+    names = [f"G{n}" for n in range(1, 65)]
+    data = lfilter([0.3], [1, -0.95], bids.noise(64, len(TIME)))
+    seizure = (1500 * np.sin(2 * np.pi * 9 * TIME) + 6000 * (abs(TIME - 12) < 0.4)) * (TIME > 10)
+    data[:2] = np.minimum(data[:2] + seizure, 3000)
+    data[5, 3 * RATE : 4 * RATE] = 0
+    signal = open_signal(bids.write(tmp_path, data, RATE, names))
+    assert signal.dropped == {"G6": "stuck"}
+    np.testing.assert_allclose(seconds(signal), [(0, 11), (13, 20)], atol=0.6)

@@ -7,9 +7,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from ictalflow.analyses.outcome.patients import require_enough
 from ictalflow.analyses.quality.planning import check_keys
 from ictalflow.dataset.cohort import Cohort
-from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.names import some
 from ictalflow.dataset.notes import recording_notes
 from ictalflow.dataset.recording import Recording
@@ -17,6 +18,7 @@ from ictalflow.markers.planning import check_names
 from ictalflow.pipeline.catalogue import Catalogue
 from ictalflow.pipeline.eligibility import Forecast
 from ictalflow.pipeline.reader_notes import notes_on_dataset
+from ictalflow.preprocessing.screening import foresee
 from ictalflow.settings.config import Config
 
 CHECK_COLUMNS = (
@@ -120,6 +122,11 @@ def _positions(recording: Recording, own: Checked) -> None:
     own.cells["space"] = positions.space if positions else None
 
 
+def _screening(recording: Recording, own: Checked) -> None:
+    if "sfreq_hz" in own.cells:
+        own.say("notes", *foresee(recording))
+
+
 def _surgery(recording: Recording, own: Checked) -> None:
     own.cells |= {"phase": recording.phase, "implant": recording.implant}
     own.cells["success"] = recording.patient.success()
@@ -129,19 +136,38 @@ def _checked(cohort: Cohort, recording: Recording, forecast: Forecast, excluded:
     """One fault does not hide another."""
     own = Checked(recording.name, excluded)
     own.cells = {"participant_id": recording.participant_id, "recording": recording.name}
-    for part in (_channels, _networks, _seizures, _labels, _positions, _surgery):
+    unusable = None
+    for part in (_channels, _networks, _seizures, _labels, _positions, _screening, _surgery):
         try:
             part(recording, own)
         except Fault as fault:
             own.say("problem", str(fault))
+        except Skip as skip:
+            unusable = str(skip)
     own.say("notes", *recording_notes(cohort, recording))
     if "n_contacts" in own.cells:
-        reasons = forecast.reasons(recording)
+        reasons = {name: why or unusable for name, why in forecast.reasons(recording).items()}
         own.cells["analyses"] = ", ".join(name for name in reasons if reasons[name] is None)
         own.say("skipped", *(f"{name}: {reason}" for name, reason in reasons.items() if reason))
         with suppress(Fault):
             own.cells["markers"] = ", ".join(forecast.markers(recording, reasons))
     return own
+
+
+def _too_few(config: Config, cohort: Cohort, recordings: list[Checked]) -> list[str]:
+    """A note if the patients that `outcome` would take are too few for it to score."""
+    own, outcomes = config.outcome, {}
+    for one in recordings:
+        if "outcome" in one.cells.get("analyses", "").split(", ") and not one.excluded:
+            with suppress(Fault):
+                patient = one.cells["participant_id"]
+                outcomes[patient] = cohort.patient(patient).success(own.ilae_success)
+    try:
+        if outcomes and not (own.trained or own.features or own.predictions):
+            require_enough(outcomes.values(), own.shares.min_patients)
+    except Skip as skip:
+        return [f"outcome: {skip}"]
+    return []
 
 
 def check_dataset(config: Config) -> Check:
@@ -169,4 +195,4 @@ def check_dataset(config: Config) -> Check:
         _checked(cohort, Recording(cohort, entry), forecast, catalogue.excluded(name))
         for name, entry in cohort.entries.items()
     ]
-    return Check(recordings, notes, problems)
+    return Check(recordings, notes + _too_few(config, cohort, recordings), problems)

@@ -21,7 +21,7 @@ from ictalflow.preprocessing.survey import Survey
 from ictalflow.preprocessing.verdicts import FINDINGS, Verdicts
 from ictalflow.settings.quality import Quality
 
-__all__ = ["Screening", "Signal", "Stretch", "examine", "open_signal"]
+__all__ = ["Screening", "Signal", "Stretch", "examine", "foresee", "open_signal"]
 
 
 @dataclass(frozen=True)
@@ -154,10 +154,23 @@ def _no_signal(file: SignalFile) -> Fault:
     )
 
 
+def foresee(recording: Recording) -> list[str]:
+    """The notes, Fault or Skip that the screening will give for settings and markers alone."""
+    notes: list[str] = []
+    _overruled(recording, _settings(recording), notes)
+    if not _marked(recording, [])[0]:
+        raise _no_signal(recording.file)
+    return notes
+
+
+def _settings(recording: Recording) -> Quality:
+    return Quality(**own_settings(recording.conventions.quality, recording.name))
+
+
 def examine(recording: Recording) -> tuple[Screening, Verdicts, Traits]:
     """Read through the recording once, and give the screening with the evidence for it."""
     file, names, notes = recording.file, recording.file.contacts, list(recording.file.notes)
-    settings = Quality(**own_settings(recording.conventions.quality, recording.name))
+    settings = _settings(recording)
     overruled = _overruled(recording, settings, notes)
     unmarked, marked = _marked(recording, notes)
     survey = Survey(file)
@@ -181,6 +194,11 @@ def examine(recording: Recording) -> tuple[Screening, Verdicts, Traits]:
     }
     spared = {names[row]: "; ".join(why) for row, why in sorted(verdicts.spared.items())}
     notes += by_reason("Flagged, but kept", flagged) + by_reason("Kept by quality.keep", spared)
+    if lost := [names[row] for row, why in sorted(verdicts.dropped.items()) if why == "stuck"]:
+        notes.append(
+            f"A long seizure can hold its focus at the rail: look at {', '.join(lost)}. "
+            "quality.keep cuts the stuck time instead."
+        )
     whole = [
         f"{FINDINGS[rule]} on {count} of {len(names)} contacts"
         for rule, count in verdicts.widespread.items()

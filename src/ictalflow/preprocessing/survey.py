@@ -57,6 +57,12 @@ class Survey:
         runs = merged(self._held.get(row, ()))
         return [(low - margin, high + margin) for low, high in runs if high - low >= least]
 
+    def is_at_rail(self, row: int, cut: Cut) -> bool:
+        """Whether the contact spends much of this time at its own lowest or highest value."""
+        values, low, high = self.file.read([row], max(cut[0], 0), cut[1]), self.low, self.high
+        gap = np.minimum(values - low[row], high[row] - values)
+        return bool(np.mean(gap <= _RAIL_SHARE * (high[row] - low[row])) >= 0.25)
+
     def clips(self) -> dict[int, list[int]]:
         """The windows in which each contact clips, or touches the rail at which another clips.
 

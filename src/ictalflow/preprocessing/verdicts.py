@@ -29,6 +29,8 @@ _WIDESPREAD = 0.25
 # A contact whose range is this share of the median contact's holds only rounding.
 _FLAT_SHARE = 1e-6
 _HANDFUL, _LOUD = 8, 100.0
+# A seizure can hold its focus at a rail for so long at a time, and so much of a recording.
+_SATURATED_S, _SATURATED_SHARE = 10.0, 0.25
 _MAINS_SHARE, _NOISE_SLOPE, _TWIN, _SIZE = 0.5, -0.5, 0.02, 10.0
 
 
@@ -111,6 +113,21 @@ class Verdicts:
         applied = self.rows if "stuck" in self._settings.rules else []
         return {row: stuck[row] for row in applied if lost[row] and row not in insisted}
 
+    def _saturated(self, stuck: Mapping[int, list[Cut]], live: Sequence[Stretch]) -> set[int]:
+        """The contacts that stick only briefly and at their rail, as a focus may in a seizure."""
+        found: set[int] = set()
+        cuts: list[Cut] = []
+        for row in sorted(stuck, key=lambda row: self.measures["stuck_s"][row]):
+            own = merged(stuck[row])
+            if (
+                max(stop - start for start, stop in own) <= _SATURATED_S * self._sfreq
+                and lost_samples(live, cuts + own) <= _SATURATED_SHARE * n_samples(live)
+                and all(self._survey.is_at_rail(row, cut) for cut in own)
+            ):
+                found.add(row)
+                cuts = merged(cuts + own)
+        return found
+
     def _pay_for_artefacts(
         self, live: Sequence[Stretch], marked: Mapping[int, list[Cut]]
     ) -> list[Stretch]:
@@ -131,7 +148,9 @@ class Verdicts:
         )
         paying = []
         if self._settings.artefacts == "cheaper":
-            paying = contacts_to_drop(cuts, live, len(self.rows), self._kept)
+            stuck = {row: own for row, own in kinds["stuck"].items() if own == cuts.get(row)}
+            kept = self._kept | self._saturated(stuck, live)
+            paying = contacts_to_drop(cuts, live, len(self.rows), kept)
         elif self._settings.artefacts == "contacts":
             paying = [row for row in cuts if row not in self._kept]
         self.dropped |= {row: self.cut_for.pop(row) for row in paying}
