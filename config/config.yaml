@@ -74,9 +74,9 @@ results: results
 #   # Markers that are never an onset or an offset.
 #   ignore_pattern: null
 #   # Markers whose span is left out.
-#   bad_pattern: '^(bad|edge|boundary)(\b|_)|^(?!no )(\w+ )?art[ie]facts?(\b|_)'
+#   bad_pattern: '^(bad|edge|boundary)(\b|_|interval|segment)|^(?!.*\b(no|not|without|free)\b.*art[ie]fa)(\w+ ){0,2}art[ie]fa[ck]t[se]?(\b|_)(?!.?free)'
 #   # Markers of electrical stimulation, whose trains are left out; null keeps them.
-#   stimulation_pattern: '^(?!.*\b(no|visual|auditory|photic|stimulus)\b).*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b|\bstim\w*\b.*\d ?(ma|hz)\b'
+#   stimulation_pattern: '^(?!.*\b(no|visual|auditory|photic|ips|\w*tactile|stimulus)\b)(.*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep|e-?stim)\b|(?=.*\bstim).*(\d ?(ma|hz)\b|[a-z]''?\d+ ?- ?[a-z'']*\d))'
 
 # # Which contacts and times are signal. Every analysis uses the same verdicts.
 # quality:

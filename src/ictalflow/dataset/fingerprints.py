@@ -66,7 +66,8 @@ def _unlisted(recording: Recording) -> object:
     rules = recording.conventions
     bad = recording.listed_by_patient("bad") if "bad" in rules.columns else None
     patterns = rules.contact_pattern, rules.auxiliary_pattern
-    return patterns, rules.columns, bad, _electrodes(recording)
+    coordinates = rules.spaces, rules.coordinate_units, rules.find_placeholders
+    return patterns, rules.columns, bad, coordinates, _electrodes(recording)
 
 
 def _electrodes(recording: Recording) -> object:
@@ -88,7 +89,7 @@ def _signal(recording: Recording) -> object:
         own_settings(rules.quality, recording.name),
         _row_ends(recording),
         Wording.of(rules),
-        None if recording.listed_channels else _unlisted(recording),
+        None if recording.listed_channels else (_unlisted(recording), [e.channels for e in events]),
     )
 
 
@@ -117,7 +118,8 @@ def _positions(recording: Recording) -> object:
     rules = recording.conventions
     settings = rules.spaces, rules.coordinate_units, rules.find_placeholders
     names = [channel.name for channel in recording.listed_channels or ()]
-    return _electrodes(recording), settings, recording.tables.regions(names), recording.implant
+    regions = recording.tables.regions(names) if names else rules.columns.get("region")
+    return _electrodes(recording), settings, regions, recording.implant
 
 
 def _patient(recording: Recording) -> object:

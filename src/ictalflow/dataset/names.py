@@ -13,9 +13,11 @@ _AUXILIARY = re.compile(
     rf"\$?(?:(?:{_SIDE}|[cs])?(?:ecg|ekg|emg|eog)\w*|[lr]?chin[lr]?|mkr|ttl|sync|resp|ref|gnd|ground"
     r"|events?|trig|trigger|mark|marker|sti|stim|empty|unused|thor|abdo|xyz)[\d/]*"
     r"|\$?dc[\d/]+|[lr]oc|status|(?:[eb]df)?annotations?|(?:patient|trigger)?events?/?(?:markers?)?"
-    r"|spo2|sao2|etco2|co2wave|osat|pleth|pulse?(?:rate)?|beat|[hp]r|heartrate|photic|airflow|snore|"
+    r"|spo2|sao2|etco2|co2wave|osat|pleth|pulse?(?:rate)?|beat|[hp]r|heartrate|photic|airflow|snore"
+    r"|(?:audio|microphone|(?:photo)?diode|analog(?:in)?|ainp|aux|digital|gsr|thorax|abdomen|chest"
+    r"|cardiac|heart|[lr]?deltoid|temperature|battery|spare|blank)\d*|"
 )
-_SENSOR = re.compile(r"(?i)(?:^|[\s_+-])(?:ecg|ekg|emg|eog|resp|temp(?= [a-z]))\d*(?:$|[\s_+-])")
+_SENSOR = re.compile(r"(?i)(?:^|[\s_+-])(?:ecg|ekg|emg|eog|resp)\d*(?:$|[\s_+-])|^temp [a-z]\D*$")
 _CONTACT = re.compile(r"(?i).*(\d'?|[fcpo]z)")
 _MAX_RANGE = 1024
 
@@ -25,7 +27,7 @@ def normal_form(name: str) -> str:
     """`EEG LG 01-Ref` becomes `lg1`. Primes and `$` stay, since they name other contacts."""
     text = re.sub("[\u2019\u2032`\u00b4]", "'", name.strip().lower())
     text = re.sub(r"^(pol|eeg|seeg|ecog|ieeg)[\s_]+(?=\D)", "", text)
-    text = re.sub(r"[\s_-]+(ref|org)$|(?<=[\dz'])[\s_-]+(av[egr]?|le|c?ar)$", "", text)
+    text = re.sub(r"[\s_:/(-]+(ref|org)\)?$|(?<=[\dz'])[\s_-]+(av[egr]?|le|c?ar)$", "", text)
     text = re.sub(r"(?<!\d)0+(?=\d)", "", text)
     # A mark between two numbers keeps LAF1-2 apart from LAF12.
     text = re.sub(r"(?<=\d)[\s._-]+(?=\d)", "/", text)
@@ -35,7 +37,7 @@ def normal_form(name: str) -> str:
 @lru_cache(maxsize=65536)
 def is_not_brain(name: str) -> bool:
     """Whether this is a well-known name of a heart, muscle, DC, event or unused channel."""
-    if _SENSOR.search(name) and not re.match(r"(?i)temp\b.*\d", name):
+    if _SENSOR.search(name):
         return True
     if re.fullmatch(r"[-.\s]+-\d+", name):
         return True

@@ -73,7 +73,8 @@ def _positions(cohort: Cohort, recording: Recording) -> Iterator[str]:
 def _surgery(cohort: Cohort, recording: Recording) -> Iterator[str]:
     entities = recording.entry.entities
     labels = f"{entities.get('ses', '')} {recording.task}"
-    if recording.phase is None and re.search(r"(?i)situation|acute|resect|surg|intraop", labels):
+    hints = r"(?i)situation|acute|resect|surg|intraop|post(?!ictal|imp|er)"
+    if recording.phase is None and re.search(hints, labels):
         yield (
             "It may be from an operation, and counts as untouched brain. List the labels of the "
             "sessions before, during and after the resection under resection.phases."

@@ -141,6 +141,9 @@ def channel_notes(channels: Sequence[Channel], datatype: str) -> list[str]:
     doubted = [channel.name for channel in good if is_not_brain(channel.name)]
     if datatype == "ieeg":
         doubted += [c.name for c in good if re.fullmatch(r"(fp|[fcpo])z", normal_form(c.name))]
+        # Intracranial contacts are numbered, so a few names with no number are seldom contacts.
+        plain = [channel.name for channel in good if not re.search(r"\d", channel.name)]
+        doubted = list(dict.fromkeys(doubted + (plain if 4 * len(plain) <= len(good) else [])))
         if any(channel.type == "EEG" for channel in good):
             notes.append(
                 "Channels typed EEG were taken for intracranial contacts. "

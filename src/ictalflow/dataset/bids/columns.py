@@ -21,10 +21,11 @@ _SPELLINGS = {
     "recurrence": r"(?:seizure)?(?:recurrence|relapse)|failure|pooroutcome",
 }
 _HINTS = {
-    "soz": r"soz|onset_?zone|seizure_?zone|ictal|epileptogenic|^ez",
-    "resected": r"resec|ablat|removed|^rz|thermo|rftc",
+    "soz": r"soz|onset_?zone|seizure_?zone|ictal|epileptogenic|^ez|^ioz|^epileptic$",
+    "resected": r"resec|ablat|removed|^rz|thermo|rftc|coagul|lesioned",
     "bad": r"^bad|exclu|nois[ey]|art[ie]fact|reject|silicon|outside",
-    "outcome": r"outcome|engel|ilae|seizure_?free|sz_?free|recurr|relaps|success",
+    "outcome": r"outcome|engel|ilae|seizure_?free|sz_?free|recurr|relaps|success"
+    r"|^sf$|wieser|respon(der|se)$|(surg|op)\w*result",
 }
 
 

@@ -8,11 +8,14 @@ from ictalflow.dataset.bids.order import PHASE_LABELS, Labels, phase_of
 
 USUAL = "usual"
 NO_COLUMN = "none"
-BAD_PATTERN = r"^(bad|edge|boundary)(\b|_)|^(?!no )(\w+ )?art[ie]facts?(\b|_)"
+BAD_PATTERN = (
+    r"^(bad|edge|boundary)(\b|_|interval|segment)"
+    r"|^(?!.*\b(no|not|without|free)\b.*art[ie]fa)(\w+ ){0,2}art[ie]fa[ck]t[se]?(\b|_)(?!.?free)"
+)
 STIMULATION_PATTERN = (
-    r"^(?!.*\b(no|visual|auditory|photic|stimulus)\b)"
-    r".*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep)\b"
-    r"|\bstim\w*\b.*\d ?(ma|hz)\b"
+    r"^(?!.*\b(no|visual|auditory|photic|ips|\w*tactile|stimulus)\b)"
+    r"(.*\b((electrical|electric|cortical|direct) ?stim\w*|stimulation|spes|ccep|e-?stim)\b"
+    r"|(?=.*\bstim).*(\d ?(ma|hz)\b|[a-z]'?\d+ ?- ?[a-z']*\d))"
 )
 
 CLINICAL_COLUMNS = {

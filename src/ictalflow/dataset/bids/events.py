@@ -14,7 +14,7 @@ from ictalflow.dataset.names import some
 _SAME_SEIZURE_S = 180.0
 _REPEAT_S = 30.0
 # A marker may be given the length of a sample or a key press, which is not the seizure's.
-_MARK_S = 0.5
+MARK_S = 0.5
 # Clinical signs are written down for as long as a seizure may last.
 _SIGNS_S = 600.0
 _CLINICAL_TASK = re.compile(
@@ -78,7 +78,7 @@ def _is_another(group: Sequence[_Marker], meaning: Meaning, event: Event) -> boo
         limit = _REPEAT_S if repeat else _SAME_SEIZURE_S
         if strong and meaning.weak and meaning.recurs:
             limit = _SIGNS_S
-        elif repeat and other.whole and earlier.duration_s > _MARK_S:
+        elif repeat and other.whole and earlier.duration_s > MARK_S:
             limit = earlier.duration_s
         if event.onset_s - earlier.onset_s > limit:
             return True
@@ -152,9 +152,7 @@ def read_seizures(
             unused.append(chosen)
             continue
         if offset_s is None:
-            ends = [
-                e.onset_s + e.duration_s for m, e in group if m.whole and e.duration_s > _MARK_S
-            ]
+            ends = [e.onset_s + e.duration_s for m, e in group if m.whole and e.duration_s > MARK_S]
             offset_s = max((end for end in ends if end > chosen.onset_s), default=None)
         seizures.append(Seizure(chosen.onset_s, offset_s, meaning.marker))
         rivals += [event for _, event in group if event.onset_s < chosen.onset_s]
@@ -179,6 +177,11 @@ def read_seizures(
         notes.append(
             f"Markers that may end a seizure were not used (at {_times(stray)}). See "
             "inputs.offset_pattern, and inputs.onset_patterns if the onset is missing."
+        )
+    if strong and last_named < 0 and not re.search(r"(?i)(?<!inter)ictal|seiz|sz", task):
+        notes.append(
+            "An onset marker was taken for a seizure, though neither it nor the task says seizure. "
+            "If it is none, list it in inputs.ignore_pattern."
         )
     if seizures and not strong:
         notes.append(

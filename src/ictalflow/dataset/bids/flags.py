@@ -15,7 +15,8 @@ _STANDARD = {"soz": ("soz",), "resected": ("resected", "rz"), "bad": ()}
 _DESCRIPTION = "status_description"
 _DEFINED = {"name", "type", "units", "x", "y", "z", "size", "group", "hemisphere", "side"}
 _DEFINED |= {"low_cutoff", "high_cutoff", "notch", "sampling_frequency", "impedance", "reference"}
-_TELLING = re.compile(r"(?i)\b(soz|rz|bad|seeg|ecog)\b|resect|ablat|onset")
+_LABEL = re.compile(r"(?i)soz|resect|ablat|onset|epileptogenic|\b[er]z\b")
+_TELLING = re.compile(r"(?i)\b(bad|seeg|ecog)\b")
 
 
 @dataclass(frozen=True)
@@ -85,6 +86,7 @@ def _looks_like_a_label(table: Table, column: str) -> bool:
     if None not in flags:
         return True in flags
     telling = column != "description" and any(map(_TELLING.search, values))
+    telling = telling or any(map(_LABEL.search, values))
     return telling or hinted_role(column) is not None
 
 
@@ -97,17 +99,17 @@ def unused_labels(
     used |= {"status"} if kind == "channels" else set()
     free = [name for name in table.columns if name not in {*_DEFINED, *used, other, _DESCRIPTION}]
     notes = unused_columns(f"{kind}.tsv", (n for n in free if _looks_like_a_label(table, n)))
-    if _DESCRIPTION in table.columns:
+    for column in (name for name in table.columns if name in {*used, _DESCRIPTION} - {"status"}):
         vague = {
             cell
-            for cell in table.values(_DESCRIPTION)
-            if re.search(r"(?i)soz|resect|ablat|onset", cell)
-            and not re.search(r"(?i)\bno[nt]?\b", cell)
+            for cell in table.values(column)
+            if _LABEL.search(cell)
+            and not re.search(r"(?i)\b(no[nt]?|un|out)(side)?[\s_-]*(soz|resect|ablat|\b)", cell)
             and not _roles_in(cell) & {"soz", "resected"}
         }
-        if names := [row["name"] for row in table.rows if row[_DESCRIPTION] in vague]:
+        if names := [row["name"] for row in table.rows if row[column] in vague]:
             notes.append(
-                f"{kind}.tsv: the status_description of {some(names)} may be a label, and was not "
+                f"{kind}.tsv: the {column} of {some(names)} may be a label, and was not "
                 "used. Write soz or resect there, with a comma before any remark."
             )
     return notes

@@ -8,7 +8,10 @@ from ictalflow.dataset.bids.conventions import USUAL, Conventions
 from ictalflow.dataset.bids.wording import Trust, is_denied, plain_words, statement_of
 
 _SAFE_WORDS = "sz seizure onset ons start eeg electrographic clinical event pb definite ictal"
-_NOISE = re.compile(r"\b(art[ie]fact|nois[ey]|odd|disconnect|saturat|clipp|impedance|reject)")
+_NOISE = re.compile(
+    r"\b(art[ie]fa[ck]t(?!s?.?free)|nois[ey]|odd|disconnect|unplug|saturat|clipp|impedance|reject"
+    r"|discontinu|closed relay|(artf?|eyem|musc|elpp|pop|gap|paused)\b)"
+)
 
 
 @dataclass(frozen=True)

@@ -18,8 +18,9 @@ PHASE_LABELS: Labels = {
 _PHASES = {"pre": "before", "before": "before", "intra": "during", "during": "during"}
 _PHASES |= {"post": "after", "after": "after"}
 _SPELLED = re.compile(
-    rf"\d*({'|'.join(_PHASES)})"
-    r"(?:resect\w*|res|rx|surg\w*|op|opera\w*|ablat\w*|litt|rftc|thermo\w*|excision)?(?:\d+[a-z]?)?"
+    rf"(?:\d*|[is]?eeg|ecog)({'|'.join(_PHASES)})"
+    r"(?:resec\w*|res|[rs]x|surg\w*|op(?:day)?|opera\w*|ablat\w*|litt|rftc|thermo\w*|excision"
+    r"|lesion\w*|coag\w*)?(?:\d+[a-z]?)?"
 )
 _RANKS = {"before": 0, None: 0, "during": 1, "after": 2}
 _Natural = tuple[str | int, ...]

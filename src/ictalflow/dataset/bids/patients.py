@@ -13,6 +13,8 @@ _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5, "vi": 6}
 _NO_SURGERY = {"nr", "-1", "-1.0", "-1,0", "no surgery", "no resection"}
 _OUTCOME_WORDS = dict.fromkeys(("s", "success", "good", "seizure free", "seizure-free"), True)
 _OUTCOME_WORDS |= dict.fromkeys(("f", "failure", "fail", "poor", "bad", "not seizure free"), False)
+_OUTCOME_WORDS |= dict.fromkeys(("sf", "favourable", "favorable"), True)
+_OUTCOME_WORDS |= dict.fromkeys(("nsf", "not seizure-free", "unfavourable", "unfavorable"), False)
 _SCALES = {"engel": 4, "ilae": 6}
 _TITLES = {"engel": "Engel", "ilae": "ILAE"}
 

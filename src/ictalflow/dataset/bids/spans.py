@@ -3,16 +3,18 @@
 import math
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ictalflow.dataset.bids.conventions import Conventions
-from ictalflow.dataset.bids.events import Event, meanings
+from ictalflow.dataset.bids.events import MARK_S, Event, meanings
 from ictalflow.dataset.bids.wording import plain_words
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import holders, members, spell_out
 
 _JOIN = re.compile(r"(bad |edge )?boundary\b|edge\b")
+_BEGINS = re.compile(r"\b(on|onset|start(s|ed)?|begins?)\b")
+_ENDS = re.compile(r"\b(off|offset|end(s|ed)?|stop(s|ped)?)\b")
 # Pulses this close together are one train, and the response to the last takes a second.
 _TRAIN_GAP_S = 10.0
 _RESPONSE_S = 1.0
@@ -43,17 +45,33 @@ def named_contacts(cells: tuple[str, ...], names: Collection[str]) -> frozenset[
     return frozenset(name for own in found for name in own) if all(found) else None
 
 
+def _paired(artefacts: Iterable[Event]) -> list[Event]:
+    """An `artefact start` of no length lasts until the next `artefact end` on the same contacts."""
+    events: list[Event] = []
+    begun: dict[tuple[str, ...], int] = {}
+    for event in artefacts:
+        words = plain_words(" ".join((event.text, *event.others)))
+        if event.duration_s <= MARK_S and _ENDS.search(words) and event.channels in begun:
+            first = events[place := begun.pop(event.channels)]
+            events[place] = replace(first, duration_s=event.onset_s - first.onset_s)
+            continue
+        if event.duration_s <= MARK_S and _BEGINS.search(words):
+            begun.setdefault(event.channels, len(events))
+        events.append(event)
+    return events
+
+
 def _trains(pulses: Iterable[Event]) -> list[Span]:
     trains: list[list[float]] = []
     switched_on = False
     for pulse in pulses:
         stop, words = pulse.onset_s + max(pulse.duration_s, 0.0), plain_words(pulse.text)
-        ends = switched_on and re.search(r"\b(off|offset|end|stop)\b", words)
+        ends = switched_on and _ENDS.search(words)
         if trains and (ends or pulse.onset_s - trains[-1][1] <= _TRAIN_GAP_S):
             trains[-1][1] = max(trains[-1][1], stop)
         else:
             trains.append([pulse.onset_s, stop])
-        switched_on = not ends and (switched_on or bool(re.search(r"\b(on|onset|start)\b", words)))
+        switched_on = not ends and (switched_on or bool(_BEGINS.search(words)))
     return [Span(start, stop + _RESPONSE_S, "stimulation") for start, stop in trains]
 
 
@@ -61,7 +79,7 @@ def spans_of(events: Sequence[Event], rules: Conventions, names: Collection[str]
     """The spans that markers give. An artefact on a contact that is unknown concerns them all."""
     markers, spans = meanings(events, rules), []
     contacts: dict[tuple[str, ...], frozenset[str]] = {}
-    for event in (event for meaning, event in markers if meaning.kind == "bad"):
+    for event in _paired(event for meaning, event in markers if meaning.kind == "bad"):
         if event.channels not in contacts:
             contacts[event.channels] = named_contacts(event.channels, names) or frozenset()
         start, own = event.onset_s, contacts[event.channels]

@@ -37,7 +37,7 @@ class Statement:
 
 
 _NOUN = (
-    r"szr?s?|seiz\w*|siez\w*|seisure|sezure|ictus|convulsions?|f?[bg]tcs?|crises?|crisis?|anfall"
+    r"szr?s?|seiz\w*|siez\w*|seisure|sezure|ictus|convulsions?|f?[bg]tcs?|crises?|crisis?|\w*anfall"
     r"|aanval|(?:gn|fn|sp|cp|ab|tn|cn|tc|at|my)sz|status epilepticus"
 )
 _ONSET = r"onset|onse?|start(?:s|ed)?|beg[ai]n(?:s|n|ning)?|d[eé]but|ini[cz]io"
@@ -60,17 +60,26 @@ _QUALIFIERS = rf"(?:\W*\b{_QUALIFIER}\b)*\W*"
 _EDGE = rf"\b(?:(?P<on>{_ONSET}|on(?=\s*(?:$|[^\w\s])))|(?P<off>{_OFFSET}))\b"
 _OTHER_TIME = r"post|pre|inter|peri|non|anti|pseudo|before|after|since|between|last|previous|prior"
 _DENIED = (
-    rf"\b(?:(?:no|not|without|denies)(?: (?:an?|any|clear|obvious|more|{_QUALIFIER}))*"
-    rf"|non ?-?epileptic|psychogenic|{_OTHER_TIME})[ -]?$"
+    rf"\b(?:(?:no|not|without|denies|kein|geen|pas de)(?: (?:an?|any|clear|obvious|more|{_QUALIFIER}))*"
+    rf"|non ?-?epileptic|psychogenic|functional|dissociative|false|{_OTHER_TIME})[ -]?$"
 )
-_NOT_AN_EVENT = r"[ -]*(?:free|precautions?|med\w*|diary|log|monitoring|threshold|protocol)\b"
-_UNSURE = r"\W*(?:detect|probab|alarm|test|spread|continu|evol|build|propagat|ongoing|like\b)"
+_NOT_AN_EVENT = (
+    r"[ -]*(?:free|precautions?|med(?!ial)\w*|diary|log|monitoring|threshold|protocol|risk|history"
+    r"|count|ruled out)\b|\s*[:=]\s*(?:no|none|false|0)$"
+)
+_UNSURE = (
+    r"\W*(?:detect|predict|probab|alarm|test|spread|continu|evol|build|propagat|ongoing|like\b"
+    r"|zone\b)"
+)
 _TASKS = (
     r"\b(?:isi|iti|fixation|stim\w*|cue|trial|block|task|run|move\w*|speech|word|sentence|sound"
     r"|audio|tone|image|video|movie|response|feedback|sleep|n?rem|rec\w*|segment|file|acq\w*"
     r"|[is]?eeg|ecog|photic|hv|hyperventilation|rest\w*|baseline|spike|ripple|hfo|calibration)\b"
 )
 _MAY_BE = r"ueo|eec|eeg change|aura|spasms?|absence|f[ib]?as|cps|episode|(?:patient|clinical) event"
+_MAY_BE += (
+    r"|lvfa|electrodecrement\w*|epileptic event|(?:push|event) ?button|[ce]sz|sz[a-d]|sezuire"
+)
 _WORTH_READING = re.compile(rf"\b(?:{_NOUN}|ictal|{_ONSET}|{_OFFSET}|{_MAY_BE})\b")
 
 
@@ -79,6 +88,7 @@ def plain_words(text: str) -> str:
     """Lower-case words: `SzStart`, `sz_start` and `SZSTART` become `sz start`."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=EEG)(?=[A-Z][a-z])|[\s_]+", " ", text).lower()
     text = re.sub(r"\banfalls(?=\w)", "anfall ", text)
+    text = re.sub(r"(?<=[a-z])(?=seizure)", " ", text)
     joined = r"\b(sz|seizure|ictal|eeg)(?=on(set)?\b|start|begin|end\b|off|stop|sz|\d)"
     return re.sub(joined, r"\1 ", text).strip()
 
@@ -107,6 +117,8 @@ def _graded(edge: re.Match[str] | None, head: str, remark: str, plain: Trust) ->
 
 def _of_a_seizure(text: str, word: re.Match[str]) -> Statement | None:
     before, after = text[: word.start()], text[word.end() :]
+    if re.match(r"\W*onset zone\b", after):
+        return Statement("doubt")
     if following := re.match(rf"{_QUALIFIERS}?{_EDGE}", after):
         end = word.end() + following.end()
         # In `sz, clinical onset unclear` and `seizure, EEG stopped` these words are a remark.
@@ -116,7 +128,8 @@ def _of_a_seizure(text: str, word: re.Match[str]) -> Statement | None:
         rf"{_EDGE}(?: (?:of|de|des|della|la|van))*(?: {_QUALIFIER})*\W*$", before
     ):
         return _graded(preceding, text[: word.end()], after, Trust.PLAIN)
-    if re.match(_UNSURE, after) or (word[0] == "ictal" and re.match(r" [a-z]", after)):
+    adjective = word[0] == "ictal" and re.match(r" (?!(period|phase|event)\b)[a-z]", after)
+    if adjective or re.match(_UNSURE, after):
         return Statement("doubt")
     if re.search(r"\d ?(min|sec|s\b)\w* ?$", before):
         # `3 min sz` is written when it is over.
