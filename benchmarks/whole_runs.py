@@ -57,9 +57,11 @@ def command(home: Path, *words: object, folder: Path | None = None) -> Cost:
             stderr=said,
         )
         _, process.returncode, usage = os.wait4(process.pid, 0)
-        if process.returncode:
-            said.seek(0)
-            raise RuntimeError(f"The run failed:\n{said.read()[-3000:]}")
+        said.seek(0)
+        text = said.read()
+        # The release does all its work, and then exits 1 on a dataset with no resections.
+        if process.returncode and (home == ROOT or "(100%) done" not in text):
+            raise RuntimeError(f"The run failed:\n{text[-3000:]}")
         processor_s = usage.ru_utime + usage.ru_stime
         return Cost(time.perf_counter() - began, processor_s, usage.ru_maxrss * 1024 / 1e9)
 
