@@ -60,7 +60,8 @@ _QUALIFIERS = rf"(?:\W*\b{_QUALIFIER}\b)*\W*"
 _EDGE = rf"\b(?:(?P<on>{_ONSET}|on(?=\s*(?:$|[^\w\s])))|(?P<off>{_OFFSET}))\b"
 _OTHER_TIME = r"post|pre|inter|peri|non|anti|pseudo|before|after|since|between|last|previous|prior"
 _DENIED = (
-    rf"\b(?:(?:no|not|without|denies|kein|geen|pas de)(?: (?:an?|any|clear|obvious|more|{_QUALIFIER}))*"
+    rf"\b(?:(?:no|not|without|denies|kein|geen|pas de)(?: (?:an?"
+    r"|any|clear|obvious|more|{_QUALIFIER}))*"
     rf"|non ?-?epileptic|psychogenic|functional|dissociative|false|{_OTHER_TIME})[ -]?$"
 )
 _NOT_AN_EVENT = (
@@ -77,9 +78,7 @@ _TASKS = (
     r"|[is]?eeg|ecog|photic|hv|hyperventilation|rest\w*|baseline|spike|ripple|hfo|calibration)\b"
 )
 _MAY_BE = r"ueo|eec|eeg change|aura|spasms?|absence|f[ib]?as|cps|episode|(?:patient|clinical) event"
-_MAY_BE += (
-    r"|lvfa|electrodecrement\w*|epileptic event|(?:push|event) ?button|[ce]sz|sz[a-d]|sezuire"
-)
+_MAY_BE += r"|lvfa|electrodecrement\w*|epileptic event|(?:push|event) ?button|[ce]sz|sz[a-d]"
 _WORTH_READING = re.compile(rf"\b(?:{_NOUN}|ictal|{_ONSET}|{_OFFSET}|{_MAY_BE})\b")
 
 
