@@ -60,8 +60,8 @@ _QUALIFIERS = rf"(?:\W*\b{_QUALIFIER}\b)*\W*"
 _EDGE = rf"\b(?:(?P<on>{_ONSET}|on(?=\s*(?:$|[^\w\s])))|(?P<off>{_OFFSET}))\b"
 _OTHER_TIME = r"post|pre|inter|peri|non|anti|pseudo|before|after|since|between|last|previous|prior"
 _DENIED = (
-    rf"\b(?:(?:no|not|without|denies|kein|geen|pas de)(?: (?:an?"
-    r"|any|clear|obvious|more|{_QUALIFIER}))*"
+    rf"\b(?:(?:no|not|without|denies|kein|geen|pas de)"
+    rf"(?: (?:an?|any|clear|obvious|more|{_QUALIFIER}))*"
     rf"|non ?-?epileptic|psychogenic|functional|dissociative|false|{_OTHER_TIME})[ -]?$"
 )
 _NOT_AN_EVENT = (
