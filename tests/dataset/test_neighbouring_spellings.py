@@ -21,7 +21,19 @@ def test_wordings_of_a_seizure_and_of_none():
     assert [text for text in seizures if not count(text)] == []
     others = ["seizure: no", "seizure=0", "sz ruled out", "seizure onset zone", "false seizure"]
     assert (
-        list(filter(count, [*others, "pseudoseizure", "noseizure", "kein Anfall", "seizure risk"]))
+        list(
+            filter(
+                count,
+                [
+                    *others,
+                    "pseudoseizure",
+                    "noseizure",
+                    "kein Anfall",
+                    "no clinical seizure",
+                    "seizure risk",
+                ],
+            )
+        )
         == []
     )
 

@@ -1,20 +1,22 @@
 """A BIDS folder: its recordings and its patients."""
 
 from collections.abc import Collection
+from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
 from ictalflow.dataset.bids.conventions import Conventions
-from ictalflow.dataset.bids.implants import number_implants
+from ictalflow.dataset.bids.implants import Placement, number_implants
 from ictalflow.dataset.bids.layout import Entry, Layout
 from ictalflow.dataset.bids.order import in_order
 from ictalflow.dataset.bids.patient_tables import PatientTable
 from ictalflow.dataset.bids.patients import OUTCOME_ROLES, Patient
-from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.paths import user_path
 from ictalflow.dataset.plans import ResectionPlan, read_plans
 from ictalflow.dataset.recording import FACETS, Recording
-from ictalflow.dataset.tables import column_key, read_json
+from ictalflow.dataset.tables import column_key
+from ictalflow.dataset.texts import read_json
 
 SIMULATED_KEYWORD = "simulated"
 
@@ -62,7 +64,7 @@ class Cohort:
         }
         if rule == "patient" or len(places) < 2:
             return [(1, "")] * len(recordings)
-        return number_implants([recording.placement() for recording in recordings])
+        return number_implants([_placement(recording) for recording in recordings])
 
     def recording(self, name: str, facets: Collection[str] = FACETS) -> Recording:
         """One recording, found without listing the others."""
@@ -143,6 +145,18 @@ class Cohort:
             cells |= row
         source = " or ".join(table.name for table in self.patient_tables)
         return Patient(participant_id, cells, self.conventions, source, tuple(conflicts), outcomes)
+
+
+def _placement(recording: Recording) -> Placement:
+    """What its sidecars say of its electrodes, as far as they can be read."""
+    types, positions, resected = {}, None, None
+    with suppress(Fault, Skip):
+        types = {c.name: c.type for c in recording.listed_channels or () if not c.dropped}
+        positions = recording.geometry if types else None
+    with suppress(Fault, Skip):
+        resected = recording.label_sources("resected")[0]
+    session = recording.entry.entities.get("ses", "")
+    return Placement(session, recording.phase, types, positions, resected)
 
 
 def _list_in(table: PatientTable | None, participant_id: str, role: str) -> str | None:

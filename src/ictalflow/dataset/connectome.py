@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import near_matches
-from ictalflow.dataset.tables import read_text
+from ictalflow.dataset.texts import read_text
 
 Array = NDArray[np.float64]
 _USUAL_AREA_MM2 = 2500.0

@@ -1,7 +1,6 @@
 """One recording, as its sidecars describe it. Each part is read when it is first asked for."""
 
 from collections.abc import Collection
-from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol
@@ -12,24 +11,16 @@ from ictalflow.dataset.bids.contact_tables import ContactTables
 from ictalflow.dataset.bids.contacts import Contacts
 from ictalflow.dataset.bids.conventions import Conventions
 from ictalflow.dataset.bids.electrodes import Regions
-from ictalflow.dataset.bids.event_tables import events_of
+from ictalflow.dataset.bids.event_tables import events_of, read_descriptions, read_events_table
 from ictalflow.dataset.bids.events import Event, Seizure, find_seizures
-from ictalflow.dataset.bids.implants import Placement
-from ictalflow.dataset.bids.layout import SIGNAL_EXTENSIONS, Entry, Layout, entities_of
+from ictalflow.dataset.bids.layout import Entry, Layout
 from ictalflow.dataset.bids.order import phase_of
 from ictalflow.dataset.bids.patients import Patient
 from ictalflow.dataset.bids.positions import Positions
 from ictalflow.dataset.bids.spans import Span, epoch_joins, spans_of
-from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.dataset.plans import ResectionPlan
-from ictalflow.dataset.tables import (
-    Table,
-    parse_number,
-    read_json,
-    read_table,
-    read_text,
-    split_cells,
-)
+from ictalflow.dataset.tables import Table, parse_number
+from ictalflow.dataset.texts import read_json, read_text, split_cells
 
 if TYPE_CHECKING:
     from ictalflow.dataset.formats.opening import SignalFile
@@ -85,9 +76,6 @@ class Recording:
         if not any(facet in self._facets for facet in any_of):
             raise RuntimeError(f"This rule reads {any_of[0]!r} but does not declare it in params.")
 
-    def _sidecar(self, suffix: str) -> Path | None:
-        return next(reversed(self._dataset.layout.sidecars(self.entry, suffix)), None)
-
     @cached_property
     def phase(self) -> str | None:
         """`before`, `during` or `after` surgery; None where the name does not say."""
@@ -110,47 +98,15 @@ class Recording:
         entries = self._dataset.layout.entries(self.participant_id)
         return [Recording(self._dataset, entry, self._facets) for entry in entries]
 
-    def placement(self) -> Placement:
-        """What its sidecars say of its electrodes, as far as they can be read."""
-        types, positions, resected = {}, None, None
-        with suppress(Fault, Skip):
-            types = {c.name: c.type for c in self.listed_channels or () if not c.dropped}
-            positions = self.geometry if types else None
-        with suppress(Fault, Skip):
-            resected = self.label_sources("resected")[0]
-        return Placement(self.entry.entities.get("ses", ""), self.phase, types, positions, resected)
-
     @property
     def signal_path(self) -> Path:
         """The signal file."""
-        self.entry.check_name()
-        signals = self.entry.signals
-        if len(signals) > 1:
-            raise Fault(f"{' and '.join(signals)} are the same recording. Keep one.")
-        if not signals and self.entry.networks:
-            raise Skip("It has ready-made networks but no signal.")
-        if not signals and self.entry.foreign:
-            raise Fault(
-                f"{self.entry.foreign[0]} is no signal file that BIDS holds, or lacks its header. "
-                "Restore that, or convert it to EDF or BrainVision, with `ictalflow import` or the "
-                "recorder's own export."
-            )
-        if not signals:
-            raise Fault(
-                f"{self.name} has sidecars but no signal file ({', '.join(SIGNAL_EXTENSIONS)}). "
-                "Fetch it, or list the recording under exclude."
-            )
-        return self.folder / signals[0]
+        return self.folder / self.entry.signal_name()
 
     @cached_property
     def network_paths(self) -> dict[str, Path]:
         """Ready-made networks, under names such as `coherence_beta`."""
-        paths = {}
-        for file in self.entry.networks:
-            entities = entities_of(file)
-            name = "_".join(entities[key] for key in ("meas", "desc") if key in entities)
-            paths[name or "network"] = self.folder / file
-        return paths
+        return {name: self.folder / file for name, file in self.entry.network_names().items()}
 
     @cached_property
     def file(self) -> "SignalFile":
@@ -210,22 +166,15 @@ class Recording:
     def events_table(self) -> Table | None:
         """events.tsv with all its columns. Its text must not reach a result."""
         self._needs("events", "signal")
-        path = self._sidecar("events.tsv")
-        if path is None or (
-            path.is_file() and path.stat().st_size < 64 and not read_text(path).strip()
-        ):
-            return None
-        return read_table(path, ["onset"])
+        paths = self._dataset.layout.sidecars(self.entry, "events.tsv")
+        return read_events_table(paths[-1]) if paths else None
 
     @cached_property
     def listed_events(self) -> list[Event]:
         """The markers of events.tsv that speak of seizures, artefacts or stimulation."""
         if self.events_table is None:
             return []
-        described: dict[str, Any] = {}
-        for path in self._dataset.layout.sidecars(self.entry, "events.json"):
-            with suppress(Fault):
-                described |= read_json(path)
+        described = read_descriptions(self._dataset.layout.sidecars(self.entry, "events.json"))
         return events_of(self.events_table, self.conventions, described)
 
     @cached_property

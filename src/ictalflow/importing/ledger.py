@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.tables import read_json
+from ictalflow.dataset.texts import read_json
 from ictalflow.results.tables import write_json, write_text
 
 FOLDER = ".import"

@@ -11,7 +11,7 @@ from ictalflow.dataset.exports.opening import open_export
 from ictalflow.dataset.exports.sheet import COLUMNS, HEADER_COLUMNS, read_sheet
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import some
-from ictalflow.dataset.tables import FORMULA_STARTS
+from ictalflow.dataset.texts import FORMULA_STARTS
 from ictalflow.importing.dataset import Say, require_sound, write_dataset
 from ictalflow.importing.inspection import inspect
 from ictalflow.importing.mains import find_mains

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ictalflow.dataset.tables import FORMULA_STARTS
+from ictalflow.dataset.texts import FORMULA_STARTS
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -13,7 +13,7 @@ from typing import Any
 import yaml
 
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.tables import read_text
+from ictalflow.dataset.texts import read_text
 
 _PATH_KEYS = ("dataset", "results", "clinical_table", "resection_plan")
 _PLAIN = {

@@ -11,7 +11,7 @@ import numpy as np
 
 from ictalflow.analyses.interictal.cases import Case
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.tables import read_json
+from ictalflow.dataset.texts import read_json
 from ictalflow.settings.interictal import NegativeWeights
 from ictalflow.stats.distance import DistanceCurve, fit_curve, pair_sums
 

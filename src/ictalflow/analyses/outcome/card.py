@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.tables import read_json
+from ictalflow.dataset.texts import read_json
 from ictalflow.results.tables import FORMAT_VERSION
 from ictalflow.settings.outcome import Forest
 

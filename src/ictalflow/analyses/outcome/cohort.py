@@ -13,7 +13,7 @@ from ictalflow.analyses.outcome.card import Card
 from ictalflow.analyses.outcome.model import save_model, score_patients, usual_threshold
 from ictalflow.analyses.outcome.patients import read_patients, require_enough
 from ictalflow.analyses.outcome.samples import read_samples
-from ictalflow.dataset.tables import read_json
+from ictalflow.dataset.texts import read_json
 from ictalflow.results.tables import read_result, write_table
 from ictalflow.settings.outcome import Forest, Resampling, Shares
 

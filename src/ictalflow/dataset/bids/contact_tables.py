@@ -21,7 +21,8 @@ from ictalflow.dataset.bids.layout import Entry, Layout
 from ictalflow.dataset.bids.positions import Positions, read_positions
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import holders, is_slip, match, some
-from ictalflow.dataset.tables import Table, read_table, read_text
+from ictalflow.dataset.tables import Table, read_table
+from ictalflow.dataset.texts import read_text
 
 
 class ContactTables:

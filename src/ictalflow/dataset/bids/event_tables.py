@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from itertools import islice
+from pathlib import Path
 from typing import Any
 
 from ictalflow.dataset.bids.conventions import Conventions
@@ -11,11 +13,28 @@ from ictalflow.dataset.bids.meanings import Wording
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.headers import column_key
 from ictalflow.dataset.names import some
-from ictalflow.dataset.tables import Table, as_flag, is_missing
+from ictalflow.dataset.tables import Table, as_flag, is_missing, read_table
+from ictalflow.dataset.texts import read_json, read_text
 
 _TEXT_COLUMNS = ("trial_type", "event_type", "eventtype", "description", "label", "type", "value")
 _CONTACT_COLUMN = re.compile(r"(channel|ch_name|electrode|contact)s?(_involved(_onset)?|_names?)?")
 _OTHER_COLUMN = re.compile(r"onset|duration|offset|sample.*|status.*|stim_file|response_time")
+
+
+def read_events_table(path: Path) -> Table | None:
+    """events.tsv; None if it is blank."""
+    if path.is_file() and path.stat().st_size < 64 and not read_text(path).strip():
+        return None
+    return read_table(path, ["onset"])
+
+
+def read_descriptions(paths: Iterable[Path]) -> dict[str, Any]:
+    """What the events.json files that can be read say of each column."""
+    described: dict[str, Any] = {}
+    for path in paths:
+        with suppress(Fault):
+            described |= read_json(path)
+    return described
 
 
 def _is_wordy(table: Table, column: str) -> bool:

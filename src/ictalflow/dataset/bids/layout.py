@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeVar
 
-from ictalflow.dataset.faults import Fault
+from ictalflow.dataset.faults import Fault, Skip
 
 SIGNAL_EXTENSIONS = (".edf", ".bdf", ".vhdr", ".set", ".fif", ".mefd", ".nwb")
 _VENDOR_EXTENSIONS = (
@@ -73,6 +73,36 @@ class Entry:
             )
         if folder != self.participant_id:
             raise Fault(f"{self.name} lies in the folder {folder}. Rename it, or move it.")
+
+    def signal_name(self) -> str:
+        """The name of its one signal file."""
+        self.check_name()
+        signals = self.signals
+        if len(signals) > 1:
+            raise Fault(f"{' and '.join(signals)} are the same recording. Keep one.")
+        if not signals and self.networks:
+            raise Skip("It has ready-made networks but no signal.")
+        if not signals and self.foreign:
+            raise Fault(
+                f"{self.foreign[0]} is no signal file that BIDS holds, or lacks its header. "
+                "Restore that, or convert it to EDF or BrainVision, with `ictalflow import` or the "
+                "recorder's own export."
+            )
+        if not signals:
+            raise Fault(
+                f"{self.name} has sidecars but no signal file ({', '.join(SIGNAL_EXTENSIONS)}). "
+                "Fetch it, or list the recording under exclude."
+            )
+        return signals[0]
+
+    def network_names(self) -> dict[str, str]:
+        """Its files of ready-made networks, under names such as `coherence_beta`."""
+        files = {}
+        for file in self.networks:
+            entities = entities_of(file)
+            name = "_".join(entities[key] for key in ("meas", "desc") if key in entities)
+            files[name or "network"] = file
+        return files
 
     def matches(self, filters: Mapping[str, Sequence[str]]) -> bool:
         """Whether each filtered entity has one of the wanted labels."""

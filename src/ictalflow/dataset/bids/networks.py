@@ -9,13 +9,8 @@ from numpy.typing import NDArray
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.names import match, near_matches
 from ictalflow.dataset.recording import Recording
-from ictalflow.dataset.tables import (
-    MAX_COLUMNS,
-    parse_number,
-    read_text,
-    split_cells,
-    uses_decimal_comma,
-)
+from ictalflow.dataset.tables import MAX_COLUMNS, parse_number, uses_decimal_comma
+from ictalflow.dataset.texts import read_text, split_cells
 
 
 @dataclass(frozen=True)

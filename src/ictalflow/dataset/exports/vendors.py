@@ -13,7 +13,7 @@ from ictalflow.dataset.bids.events import Event
 from ictalflow.dataset.faults import Fault
 from ictalflow.dataset.formats.raw import source_of
 from ictalflow.dataset.formats.source import Array, Source
-from ictalflow.dataset.tables import read_text
+from ictalflow.dataset.texts import read_text
 
 _PAUSE_S = 1.0
 

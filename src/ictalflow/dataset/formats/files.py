@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 from ictalflow.dataset.faults import Fault
-from ictalflow.dataset.tables import read_text
+from ictalflow.dataset.texts import read_text
 
 
 def require_content(path: Path) -> None:
