@@ -34,7 +34,7 @@ def _focus(clip: Array, row: int, time: Array, rng: np.random.Generator) -> Arra
 _FAULTS: dict[str, tuple[str, Plant]] = {
     "not EEG": ("two values, 0.3 V apart", lambda x, n, t, rng: 3e5 * (t // 1.5 % 2)),
     "stuck": ("1 s at a rail", lambda x, n, t, rng: np.where(abs(t - 4.2) < 0.5, 5e3, x[n])),
-    "sudden steps": ("a step of 20 SD", lambda x, n, t, rng: x[n] + 20 * x[n].std() * (t > 4.2)),
+    "sudden steps": ("a step of 20 SD", lambda x, n, t, rng: x[n] + 20 * x[n].std() * (t > 6.2)),
     "mains hum": (
         "50 Hz at 3 SD",
         lambda x, n, t, rng: x[n] + 3 * 2**0.5 * x[n].std() * np.sin(2 * np.pi * 50 * t),
