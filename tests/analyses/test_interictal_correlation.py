@@ -68,10 +68,16 @@ def test_a_loud_coupled_focus_is_strongest_by_default_and_weakest_if_signed(tmp_
     assert "quiet" in signed.notes[0]
 
 
+def unscreened(root):
+    """Screening would cut a flat stretch before the correlation met it."""
+    return bids.read(root, quality={"rules": []})
+
+
 def test_the_stored_blocks_average_to_the_network(tmp_path):
     data = bids.noise(4, 50_000)
     data[0, :1000] = 0
-    ours, _ = correlate(bids.write(tmp_path, data), tmp_path, preprocessing=UNFILTERED)
+    bids.write(tmp_path, data)
+    ours, _ = correlate(unscreened(tmp_path), tmp_path, preprocessing=UNFILTERED)
     stored = read_resampling(tmp_path / f"{bids.NAME}_correlation.nc")
     assert (len(stored.blocks), stored.counts.sum(), len(stored.covariances)) == (39, 49, 19)
     np.testing.assert_allclose(
@@ -86,7 +92,8 @@ def test_seizures_and_flat_windows_are_left_out(tmp_path):
     data = bids.noise(4, 20_000)
     data[0, :1000] = 0
     events = [(10, 0, "sz onset"), (16, 0, "sz offset"), (30, 0, "sz onset")]
-    recording = bids.write(tmp_path, data, events=events)
+    bids.write(tmp_path, data, events=events)
+    recording = unscreened(tmp_path)
     ours, notes = correlate(recording, tmp_path, preprocessing=UNFILTERED, seizure_margin_s=4)
     np.testing.assert_allclose(ours.correlation, plain(data, [2, 4, 20, 22, 24]), atol=1e-6)
     assert "Left out 1 windows" in notes
