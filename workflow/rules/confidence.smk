@@ -1,5 +1,7 @@
 # Each marker's confidence, and each patient's consensus. Included after every analysis.
 
+from ictalflow.pipeline.markers import stored_in
+
 REPORT = CONFIG.report
 if unknown := [name for name in REPORT.analyses if name not in PLAN.analyses]:
     sys.exit(f"report.analyses: {unknown[0]} is no analysis. Use {', '.join(PLAN.analyses)}.")
@@ -14,13 +16,6 @@ REPORT_MARKED = [
 REPORT_FRAGILITY = {*FRAGILITY_RECORDINGS} if "fragility" in REPORT_ANALYSES else set()
 REPORT_MARKERS = [own for own in built_in().values() if own.analysis in REPORT_ANALYSES]
 REPORT_REFITS = [own for own in REPORT_MARKERS if own.refits]
-
-
-def stored_in(markers):
-    """The steps that hold these markers' values."""
-    return {step for own in markers for step in ([PASS] if own.analysis == PASS else own.steps)}
-
-
 # A refit of the linear models reads their settings, whichever marker asks for it.
 REPORT_REFIT_STEPS = stored_in(REPORT_REFITS) | {
     step for own in REPORT_REFITS for step in own.steps

@@ -14,15 +14,6 @@ INTERICTAL_SIGNALS = [
 INTERICTAL_COHORT = PLAN.resources(INTERICTAL_RECORDINGS)
 
 
-def interictal_cohort_settings(wildcards):
-    """Read late, so that a missing mask or baseline stops only the runs that need it."""
-    try:
-        own = interictal_planning.cohort_settings(CONFIG, INTERICTAL_RECORDINGS)
-    except Fault as fault:
-        sys.exit(str(fault))
-    return PLAN.settings(**own)(wildcards)
-
-
 rule interictal_correlation:
     """Average one recording's correlation networks, and those of its segments."""
     input:
@@ -63,7 +54,9 @@ rule interictal_cohort:
         recordings=PLAN.facts(
             "networks", "labels", "positions", "patient", names=INTERICTAL_RECORDINGS
         ),
-        settings=interictal_cohort_settings,
+        settings=PLAN.late_settings(
+            lambda: interictal_planning.cohort_settings(CONFIG, INTERICTAL_RECORDINGS)
+        ),
         code=PLAN.code("interictal_cohort"),
     script:
         "../../scripts/interictal_cohort.py"

@@ -3,7 +3,7 @@
 from ictalflow.markers import planning as markers_planning
 from ictalflow.markers.declaration import PASS
 from ictalflow.markers.registry import built_in
-from ictalflow.pipeline.markers import marker_digests
+from ictalflow.pipeline.markers import marker_digests, step_folders
 from ictalflow.settings.markers import Marking
 
 MARKERS = CONFIG.markers
@@ -22,22 +22,13 @@ MARKERS_STEPS = {
     "correlation": {*INTERICTAL_SIGNALS},
     PASS: {*MARKERS_RECORDINGS},
 }
+marker_steps = step_folders(PLAN, MARKERS_STEPS)
 
 try:
     MARKERS_FILES = markers_planning.files_digest(MARKERS)
     markers_planning.check_names(MARKERS)
 except Fault as fault:
     sys.exit(str(fault))
-
-
-def marker_steps(steps, names):
-    """The folders that those steps write for those recordings."""
-    return [
-        folder
-        for step, taken in MARKERS_STEPS.items()
-        if step in steps
-        for folder in PLAN.each(PLAN.recording_folder(step), [n for n in names if n in taken])
-    ]
 
 
 rule markers_pass:

@@ -88,7 +88,7 @@ def draw_ranking(
     names = (
         list(panels) if len(panels) != 3 else ["onset_zone", "onset_zone", "outcome", "resection"]
     )
-    grid = figure.subplot_mosaic([names[n : n + columns] for n in range(0, len(names), columns)])
+    grid = figure.subplot_mosaic(np.reshape(names, (lines, columns)).tolist())
     for question, rows in panels.items():
         _ranking(grid[question], question, rows, patients, titles)
     if "resection" in grid:

@@ -16,8 +16,8 @@ def _is_empty(axes: Axes) -> bool:
 
 def _has_collapsed(axes: Axes) -> bool:
     """A colour bar or a strip of labels is thin by design, but no panel is a line or a speck."""
-    sides_mm = 25.4 * axes.bbox.size / axes.figure.dpi
-    return bool(axes.get_visible() and (sides_mm.min() < 0.8 or sides_mm.max() < 8))
+    short_mm, long_mm = sorted(25.4 * side / axes.figure.dpi for side in axes.bbox.size)
+    return bool(axes.get_visible() and (short_mm < 0.8 or long_mm < 8))
 
 
 def layout_faults(figure: Figure) -> list[str]:

@@ -1,13 +1,13 @@
 """What the rules and scripts of markers share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ictalflow.dataset.faults import Fault, Skip
 from ictalflow.markers.case import Case
-from ictalflow.markers.declaration import Marker
+from ictalflow.markers.declaration import PASS, Marker
 from ictalflow.markers.planning import files_digest
 from ictalflow.markers.registry import built_in
 from ictalflow.pipeline.digests import code_digest
@@ -16,6 +16,7 @@ from ictalflow.settings.markers import Markers, Marking
 
 if TYPE_CHECKING:
     from ictalflow.pipeline.job import Job
+    from ictalflow.pipeline.plan import Plan
 
 
 def marker_digests(markers: Iterable[Marker], files: Iterable[str]) -> Callable[[Any], str]:
@@ -27,6 +28,23 @@ def course_digests(markers: list[Marker], settings: Markers) -> Callable[[Any], 
     """The same for markers that an analysis takes by name. Users' files count if one is theirs."""
     ours = [own for own in markers if own.name in built_in()]
     return marker_digests(ours, files_digest(settings) if len(ours) < len(markers) else [])
+
+
+def step_folders(
+    plan: "Plan", taken: Mapping[str, Collection[str]]
+) -> Callable[[Collection[str], Sequence[str]], list[str]]:
+    """Lists the folders that some steps write for some recordings. `taken` has each step's own."""
+    return lambda steps, names: [
+        folder
+        for step, own in taken.items()
+        if step in steps
+        for folder in plan.each(plan.recording_folder(step), [n for n in names if n in own])
+    ]
+
+
+def stored_in(markers: Iterable[Marker]) -> set[str]:
+    """The steps that hold these markers' values."""
+    return {step for own in markers for step in ([PASS] if own.analysis == PASS else own.steps)}
 
 
 @cache

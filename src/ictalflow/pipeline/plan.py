@@ -7,6 +7,7 @@ from typing import Any
 
 from pydantic_core import to_jsonable_python
 
+from ictalflow.dataset.faults import Fault
 from ictalflow.pipeline.catalogue import Catalogue
 from ictalflow.pipeline.configuration import resolve_config
 from ictalflow.pipeline.digests import code_digest
@@ -87,6 +88,17 @@ class Plan:
         """Param `settings`: only what the job uses, so that no other setting reruns it."""
         text = json.dumps(to_jsonable_python(own))
         return lambda wildcards: text
+
+    def late_settings(self, read: Callable[[], Mapping[str, object]]) -> Param:
+        """The same, from users' files: one that is faulty stops only the runs that need it."""
+
+        def text(wildcards: Any) -> str:
+            try:
+                return self.settings(**read())(wildcards)
+            except Fault as fault:
+                raise SystemExit(str(fault)) from None
+
+        return text
 
     def code(self, script: str) -> Param:
         """Param `code`: a digest of the script and the library modules that it imports."""

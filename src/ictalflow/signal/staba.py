@@ -36,9 +36,8 @@ def margin(sfreq: float) -> int:
 
 def _rms(row: Array, sfreq: float) -> Array:
     length = round(RMS_S * sfreq) | 1
-    return np.sqrt(
-        np.convolve(row * row, np.full(length, 1 / length), "full")[length // 2 :][: len(row)]
-    )
+    power = np.convolve(row * row, np.full(length, 1 / length), "full")
+    return np.asarray(np.sqrt(power[length // 2 :][: len(row)]))
 
 
 def _thresholds(blocks: Iterable[Block], sfreq: float, sds: tuple[float, float]) -> Array:
@@ -85,7 +84,7 @@ def detect(
             at = low + np.flatnonzero(size[low:high] > peak_level)
             peaks.append(key + at[(size[at] > size[at - 1]) & (size[at] >= size[at + 1])])
     runs, tops = np.concatenate(edges).reshape(-1, 2), np.sort(np.concatenate(peaks))
-    starts, stops = _joined(*np.sort(runs, axis=0).T, 1)
+    starts, stops = _joined(np.sort(runs[:, 0]), np.sort(runs[:, 1]), 1)
     long = stops - starts > round(SHORTEST_S * sfreq)
     starts, stops = _joined(starts[long], stops[long], round(JOIN_S * sfreq) - 1)
     # A peak needs a neighbour on each side within the event.

@@ -25,15 +25,17 @@ def draw_set(axes: Axes, positions: pd.DataFrame, wins: pd.DataFrame) -> pd.Data
     """An implant, with the contacts of a confidence set shaded and the winner ringed."""
     space, mm = positions["space"].iloc[0], positions[["x_mm", "y_mm", "z_mm"]].to_numpy(float)
     points = brain_view(axes, mm, space if isinstance(space, str) else None)
-    axes.scatter(*points.T, s=6, c="white", edgecolors=GREY, linewidths=0.4)
+    x, y = points.T
+    axes.scatter(x, y, s=6, c="white", edgecolors=GREY, linewidths=0.4)
     shown = positions.merge(wins[["contact", "share", "cumulative_share", "in_set", "top"]], "left")
     inside = shown[shown["in_set"].eq(True)].sort_values("share", kind="stable")
     ahead = inside["cumulative_share"] - inside.groupby("cumulative_share")["share"].transform(
         "sum"
     )
     shades = np.array(list(_SHADES.values()))[np.searchsorted(list(_SHADES), ahead + 1e-6)]
-    axes.scatter(*points[inside.index].T, s=16, c=shades, edgecolors=GREY, linewidths=0.3)
-    axes.scatter(*points[shown["top"].eq(True)].T, s=40, c="none", edgecolors=INK, linewidths=0.7)
+    held, top = inside.index, shown["top"].eq(True)
+    axes.scatter(x[held], y[held], s=16, c=shades, edgecolors=GREY, linewidths=0.3)
+    axes.scatter(x[top], y[top], s=40, c="none", edgecolors=INK, linewidths=0.7)
     return shown
 
 
