@@ -103,7 +103,7 @@ def test_one_bad_contact_fakes_a_cure_in_fragility_alone_and_is_named(
     spoilt[5] = {
         "noisy": data[5] + 0.3 * noise,
         "near-flat": 0.01 * data[5],
-        "half-dead": np.append(data[5, :1800], 0.01 * noise[1800:]),
+        "half-dead": np.append(data[5, :1800], data[5, :1800].mean() + 0.01 * noise[1800:]),
     }[fault]
     both = [
         bids.write(tmp_path, x, 1000.0, names, name=n) for x, n in ((spoilt, PRE), (data, POST))
