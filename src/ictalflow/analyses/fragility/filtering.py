@@ -94,6 +94,8 @@ def write_filtered(
             written += data.shape[1]
             offset, start_s = block.start - stretch.start, stretch.time_s - origin
             outlines.append(_outline(data, offset, start_s, width, signal.sfreq))
+            # Otherwise two blocks would be in memory while the next is filtered.
+            del data
         traces = Traces.joined(outlines)
         file.peak_uv = traces.high.max()
     write_traces(folder / "traces.nc", signal.contacts, traces)
