@@ -32,21 +32,14 @@ def robust_fragility(norms: Norms) -> Array:
 
 
 def dominant_contact(norms: Norms, contacts: Sequence[str]) -> str | None:
-    """A note on the contact that holds the largest norm in most windows, if one does.
-
-    A quarter of the windows will do where its norm is twice the next, as when it dies for a while.
-    """
+    """A note on the contact that holds the largest norm in most windows, if one does."""
     shares = np.zeros(len(contacts))
     for values in norms.values():
         fitted = values[:, ~np.isnan(values).any(axis=0)]
-        fitted = np.where(np.isinf(fitted), 0.0, fitted)
-        second, first = np.sort(fitted, axis=0)[-2:]
-        held, by_far = (
-            np.bincount(own, minlength=len(contacts)) / max(len(first), 1)
-            for own in (fitted.argmax(axis=0), fitted.argmax(axis=0)[first > 2 * second])
-        )
-        shares = np.maximum(shares, np.where((held > 0.5) | (by_far > 0.25), held, 0.0))
-    if not shares.any():
+        holders = np.where(np.isinf(fitted), 0.0, fitted).argmax(axis=0)
+        counts = np.bincount(holders, minlength=len(contacts))
+        shares = np.maximum(shares, counts / max(len(holders), 1))
+    if shares.max() <= 0.5:
         return None
     return (
         f"{contacts[int(shares.argmax())]} holds the largest norm in {shares.max():.0%} of the "
