@@ -48,7 +48,8 @@ def verdict(plan: Plan, concluded: Collection[str], asked: Collection[str]) -> t
         else:
             counts = {s: sum(row["status"] == s for row in own) for s in (DONE, SKIPPED, FAILED)}
             said = ", ".join(f"{count} {status}" for status, count in counts.items() if count)
-            made.append(f"{analysis}: {said or DONE}")
+            broken = any(row["status"] == FAILED for row in rows)
+            made.append(f"{analysis}: {said or (FAILED if broken else DONE)}")
             skipped += [row for row in own if row["status"] == SKIPPED]
         failed += [row for row in rows if row["status"] == FAILED]
 

@@ -1,6 +1,7 @@
 """What a run has found, as the pages are given it."""
 
 import json
+import os
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -36,7 +37,9 @@ class Analysis:
         )
         status = records(read_result(part / "status.tsv"))
         folders = [*(part / step for step in steps), *(p for p in earlier if p.name == part.name)]
-        return cls(part.name, status, [*dict.fromkeys(p.resolve() for p in folders)], bool(idle))
+        # A step may be a link into the shared cache, and must keep its place in the results.
+        places = dict.fromkeys(Path(os.path.normpath(path)) for path in folders)
+        return cls(part.name, status, list(places), bool(idle))
 
     @property
     def done(self) -> set[str]:
