@@ -101,7 +101,9 @@ def zone_controls(implants: Sequence[Implant], cohorts: int) -> list[list[Cell]]
         order = np.argsort((effect[index] < ALPHA).mean(axis=1), kind="stable")
         found = (
             replace(power(effect[index, order[0]], None), words="found in {:.0%} at worst"),
-            replace(power(effect[index, order[-1]], 0.5), words="{:.0%} at best"),
+            replace(
+                power(effect[index, order[-1]], 0.5 if sound else None), words="{:.0%} at best"
+            ),
         )
         nothing = false_alarms(null[index].ravel(), sound=sound, cohorts=cohorts)
         rows.append([name, nothing, found, (overall, worst)])

@@ -107,8 +107,9 @@ def test_the_preset_plans_all_of_ds003029_and_finishes_three_patients(reference_
     data = fill_dataset(reference_data, "ds003029", tmp_path / "data", [f"sub-{n}" for n in chosen])
     write_clinical_table(data)
     plan = snakemake(tmp_path, "figures", "-n", preset="li2021", dataset=data)
-    for rule in ("fragility_heatmap", "outcome_baselines"):
-        assert sum(own == rule for own, _ in plan.jobs) == 106
+    # One seizure of ummc002 starts 8 s into its file, which is too early for the forest.
+    for rule, count in (("fragility_heatmap", 106), ("outcome_baselines", 105)):
+        assert sum(own == rule for own, _ in plan.jobs) == count
     assert plan.output.count("rule outcome_forest:") == 21 * 10
 
     few = {"recordings": {"sub": chosen, "task": "ictal", "run": "01"}}

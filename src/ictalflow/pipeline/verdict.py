@@ -58,8 +58,10 @@ def verdict(plan: Plan, concluded: Collection[str], asked: Collection[str]) -> t
         return _some([f"  {row['status']}: {name}: {row['reason']}" for name, row in named])
 
     wanted = [name for name in idle if name in asked or not made]
-    lines = made + _some([f"{name}: nothing to do: {idle[name][0]}" for name in wanted])
-    if unwanted := [name for name in idle if name not in wanted]:
+    # A package that is lacking is no fault of the data, and the user can mend it.
+    told = [name for name in idle if name in wanted or "pip install" in idle[name][0]]
+    lines = made + _some([f"{name}: nothing to do: {idle[name][0]}" for name in told])
+    if unwanted := [name for name in idle if name not in told]:
         lines.append(f"These data allow no {', '.join(unwanted)}.")
     lines += about(failed) or about(skipped)
     if failed:
