@@ -1,7 +1,7 @@
 """Draw the figures of Li 2021, chapter 3, from whichever tables the cohort allows."""
 
 from ictalflow.analyses.outcome.published import beside_published
-from ictalflow.dataset.tables import read_json
+from ictalflow.dataset.texts import read_json
 from ictalflow.figures.outcome import examples, forests, scores, zones
 from ictalflow.figures.style import Gallery
 from ictalflow.pipeline.job import Job, run

@@ -98,7 +98,7 @@ def _rates(implants: list[_Implant], kind: str, cohorts: int) -> dict[tuple[str,
 def _controls(data: Path, full: bool) -> Table:
     implants, cohorts = list(_implants(data)), 400 if full else 40
     null, nuisance = (_rates(implants, kind, cohorts) for kind in ("null", "nuisance"))
-    planted = _rates(implants, "planted", cohorts // 4)
+    planted = _rates(implants, "planted", 100 if full else 40)
     # Out of 40 cohorts, a true rate of 5% gives seven or more once in 300 times.
     most = 0.08 if full else 0.15
 
@@ -153,7 +153,7 @@ deviations louder,
 amplitude that follows the density of contacts,
  a marker that is amplitude plus noise, and resections of 4 contacts in poor
 outcomes against 25 in good ones. Cells give how often p is under 0.05, in {cohorts} cohorts
-({cohorts // 4} for the planted effect).
+(100 for the planted effect).
 """
     return Table("Controls of the comparison", method, CONTROLS, rows)
 
