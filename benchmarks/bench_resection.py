@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 from scipy.signal import lfilter
 
-from benchmarks.timing import best_times
+from benchmarks.timing import best_times, report
 from ictalflow.analyses.resection.alignment import align, screened
 from ictalflow.analyses.resection.comparison import compare
 from ictalflow.analyses.resection.heatmaps import Measurer
@@ -37,4 +37,5 @@ def main() -> None:
         times = best_times(
             measure, lambda: compare(PAIR, markers, settings.bootstrap, 0), repeats=1
         )
-    print("  30 s of 100 contacts at 2 kHz, twice: markers {:.1f} s, tests {:.1f} s".format(*times))
+    for step, seconds in zip(("markers", "tests"), times, strict=True):
+        report(f"a pair of 30 s of 100 contacts at 2 kHz, seconds for the {step}", seconds)

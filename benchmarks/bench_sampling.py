@@ -42,7 +42,7 @@ def _jackknife() -> None:
     for contacts, draws in ((40, 500), (80, 200), (160, 50), (320, 10)):
         weights = _network(contacts)
         (seconds,) = best_times(lambda w=weights, n=draws: jackknife(w, n=n), repeats=2)
-        print(f"  jackknife of {contacts} contacts: {1e3 * seconds / draws:.3g} ms a draw")
+        report(f"jackknife of {contacts} contacts, ms a draw", 1e3 * seconds / draws)
 
 
 def _connectivity() -> None:

@@ -70,10 +70,10 @@ def _accuracy(peak_uv: float, goal: bool) -> None:
         contact_minutes += 2 * len(data)
     label = f"share of {planted} spikes of {peak_uv:g} uV found"
     if not goal:
-        print(f"  {label}: {in_table / planted:.3g}")
+        report(label, in_table / planted)
         return
     report(label, in_table / planted, 0.9, detail=f"{1e3 * np.median(early):.0f} ms early")
-    print(f"    on two contacts or more: {analysed / planted:.3g}")
+    report("  on two contacts or more", analysed / planted)
     report("  false detections per contact-minute", false / contact_minutes, 1, at_most=True)
 
 
