@@ -31,7 +31,9 @@ def test_the_demo_survives_a_cancelled_job_and_equals_a_local_run(tmp_path):
     demo = {"demo": {"patients": 2}, "scalp": {"recordings": {"sub": "simscalp01"}}}
     with start(tmp_path / "slurm", *ON_SLURM, **demo) as process:
         try:
-            slurm.wait_for(lambda: list(tmp_path.glob("slurm/results/sub-*/*/filtered")), 600)
+            begun = "slurm/results/sub-*/*/filtered"
+            slurm.wait_for(lambda: process.poll() is not None or list(tmp_path.glob(begun)), 600)
+            assert process.poll() is None, (tmp_path / "slurm/output.txt").read_text()[-6000:]
             running = slurm.say("squeue", "--noheader", "--states=RUNNING", "--format=%i").split()
             slurm.say("scancel", *running)
             assert process.wait(900) == 0, (tmp_path / "slurm/output.txt").read_text()[-6000:]

@@ -40,5 +40,8 @@ groups:
   scalp_indices: scalp
   scalp_group: scalp
   scalp_figures: scalp
+  markers_comparison: comparison
+  markers_figures: comparison
   report_markers: report
+  report_anatomy: report
   report_pages: report
