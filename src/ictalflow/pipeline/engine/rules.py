@@ -33,6 +33,10 @@ def run_in_workers(
     The Python that read the Snakefile has ictalflow, so no other environment is deployed.
     """
     rule.conda_env = None
+    if not rule.has_wildcards():
+        # These hints choose between rules with one output, and no two steps have. To look them up,
+        # Snakemake hashes a cohort's whole list of inputs once for each of its members.
+        rule.dependencies = {}
     if script == "conclusion":
         rule.workflow.localrules(rule.name)
 
