@@ -11,14 +11,16 @@ def work(job: Job) -> None:
         with job.attempt(name):
             recording = job.open(name)
             patient = recording.patient
-            success[patient.participant_id] = patient.success(best)
+            success[patient.participant_id] = None if recording.plan else patient.success(best)
             recordings[name] = recording
             job.note(*patient.disagreements(best), recording=name)
+            if recording.plan:
+                job.note("The outcome did not follow the plan, so it is left out.", recording=name)
     everyone = {name.partition("_")[0] for name in job.names}
     if absent := sorted(everyone - set(networks["participant_id"])):
         job.note(f"The cohort's results lack {', '.join(absent)}.")
     job.note(*write_statistics(job.folder, networks, success, job.setting("seizure", str)))
-    write_patients(job.folder, recordings, best)
+    write_patients(job.folder, recordings, success)
 
 
 run(snakemake, work)

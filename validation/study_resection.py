@@ -32,6 +32,7 @@ from validation.sessions import (
 from validation.tables import CONTROLS, Cell, Measured, Table
 
 _FAULTS = ("noisy", "near-flat", "half-dead")
+_FAILS = {"hfo_rate": ": fails where the rate drifts"}
 _TESTS = ("p_distance_correlation", "p_mann_whitney")
 _PAIR = Pair("sub-01_task-pre", "sub-01_task-post", "after")
 _PIECE_S, _CONTACTS = 30, 32
@@ -161,10 +162,15 @@ def _control_table(pairs: pd.DataFrame, full: bool) -> Table:
             row("its interval excludes 0", "fragility_robust", "interval", 0.08 if full else None),
             row("the same without `allow_for_drift`", "fragility_robust", "plain"),
             *(
-                row(f"the interval of `{name}` excludes 0", name, "interval")
+                row(f"the interval of `{name}` excludes 0{_FAILS.get(name, '')}", name, "interval")
                 for name in MARKERS[1:]
             ),
-            *(row(f"`{test}` of `fragility` is under 0.05", "fragility", test) for test in _TESTS),
+            *(
+                row(
+                    f"`{test}` of `fragility` is under 0.05, as published: fails", "fragility", test
+                )
+                for test in _TESTS
+            ),
         ],
     )
 

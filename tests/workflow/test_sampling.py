@@ -26,6 +26,19 @@ def test_a_faulty_network_fails_alone_and_the_cohort_says_so(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_saved_plan_is_not_paired_with_the_outcome_of_another_operation(tmp_path):
+    data, plan = tmp_path / "data", tmp_path / "plan.tsv"
+    for seed, person in enumerate("ab"):
+        write_network(data, hub_network(seed=seed), f"sub-{person}_task-rest")
+    (data / "participants.tsv").write_text("participant_id\tengel\nsub-a\t1\nsub-b\t1\n")
+    plan.write_text("participant_id\tcontact\tresected\nsub-b\tG9\t1\nsub-b\tG10\t1\n")
+    run = snakemake(tmp_path, "sampling", dataset=data, sampling=FEW, resection_plan=plan)
+    success = run.table("group/sampling/networks.tsv").set_index("participant_id").success
+    assert success.dropna().to_dict() == {"sub-a": True}
+    assert run.table("group/status.tsv").notes.str.contains("did not follow the plan").sum() == 1
+
+
+@pytest.mark.slow
 def test_real_recordings_give_the_same_bytes_on_one_core_and_two(reference_data, tmp_path):
     chosen = {"recordings": {"sub": ["pt01", "umf001"]}, "removal": {"draws": 40}}
     chosen["networks"] = {"times_s": [0, 5]}

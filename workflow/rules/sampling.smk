@@ -57,7 +57,7 @@ rule sampling_statistics:
         mem_mb=SAMPLING_COHORT.memory(1500 + 5 * len(SAMPLING_PATIENTS)),
         runtime=SAMPLING_COHORT.minutes(10),
     params:
-        recordings=PLAN.facts("patient", names=SAMPLING_RECORDINGS),
+        recordings=PLAN.facts("labels", "patient", names=SAMPLING_RECORDINGS),
         settings=PLAN.settings(
             ilae_success=SAMPLING.ilae_success, seizure=SAMPLING.networks.seizures[0]
         ),

@@ -96,7 +96,9 @@ def write_statistics(
     return notes
 
 
-def write_patients(folder: Path, recordings: Mapping[str, Recording], ilae: int | None) -> None:
+def write_patients(
+    folder: Path, recordings: Mapping[str, Recording], success: Mapping[str, bool | None]
+) -> None:
     """Write the table of patients, from the main network of each one's first recording."""
     networks, zones = (read_result(folder / f"{name}.tsv") for name in ("networks", "targeting"))
     sizes = zones.groupby(["recording", "zone"])["n_targeted"].first().to_dict()
@@ -104,7 +106,7 @@ def write_patients(folder: Path, recordings: Mapping[str, Recording], ilae: int 
     for row in networks.drop_duplicates("participant_id").to_dict("records"):
         if recording := recordings.get(row["recording"]):
             cells = {f"n_{zone}": sizes.get((recording.name, zone)) for zone in ("soz", "resected")}
-            success = recording.patient.success(ilae)
+            outcome = outcome_of(success[recording.participant_id])
             people.append(recording.patient)
-            own.append(outcome_of(success) | {"n_contacts": row["n_contacts"]} | cells)
+            own.append(outcome | {"n_contacts": row["n_contacts"]} | cells)
     write_patient_tables(folder, people, own)
