@@ -33,11 +33,13 @@ def declare(commands: Any) -> None:
     demo = commands.add_parser("demo", help="analyse a simulated cohort")
     for command in (run, demo):
         command.add_argument("results", type=Path)
-        command.add_argument(
+        rest = command.add_argument(
             "rest",
             nargs=argparse.REMAINDER,
             help="targets, --preset NAME, --profile slurm, --verbose, and Snakemake options",
         )
+        # Or argparse asks for it along with any other missing argument.
+        rest.required = False
         command.set_defaults(work=lambda given: _run(given.dataset, given.results, given.rest))
     demo.set_defaults(dataset=None)
 
