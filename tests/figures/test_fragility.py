@@ -1,9 +1,11 @@
 import itertools
 
 import numpy as np
+import pandas as pd
 
 from ictalflow.dataset.names import electrode_order
 from ictalflow.figures.fragility import draw_heatmap
+from ictalflow.figures.outcome.zones import _draw_sites
 from ictalflow.figures.style import ONSET_ZONE, Gallery
 from ictalflow.results.heatmaps import Heatmap, Traces
 
@@ -43,3 +45,15 @@ def test_a_day_is_drawn_in_hours_with_each_row_on_its_contact(tmp_path):
     assert cells.images[0].get_array()[-1, 0, 0] > cells.images[0].get_array()[0, 0, 0]
     inked = (signal.images[0].get_array()[:, 0, 1] < 255).reshape(2, -1).sum(axis=1)
     assert inked[1] > 4 * inked[0]
+
+
+def test_a_site_without_marked_offsets_says_why_its_seizure_is_blank(tmp_path):
+    rows = itertools.product(["marked", "unmarked"], ["success"], ["rest", "soz"], range(-20, 100))
+    table = pd.DataFrame(rows, columns=["site", "outcome", "zone", "column"])
+    table = table.assign(mean=0.3, sem=0.1, n=2)
+    blank = (table["site"] == "unmarked") & (table["column"] >= 0)
+    table.loc[blank, ["mean", "sem", "n"]] = np.nan, np.nan, 0
+    gallery = Keeping(tmp_path, simulated=True)
+    _draw_sites(gallery, table)
+    said = [any("offset" in text.get_text() for text in axes.texts) for axes in gallery.figure.axes]
+    assert said == [False, True]

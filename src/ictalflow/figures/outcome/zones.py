@@ -95,6 +95,8 @@ def _draw_sites(gallery: Gallery, table: pd.DataFrame) -> None:
         axes = figure.add_subplot(len(sites), len(outcomes), place)
         _draw_course(axes, course, "column")
         axes.set_xticks([0, 25, 50, 75, 100])
+        if not course.loc[course["column"] >= 0, "n"].any():
+            axes.text(50, 0.5, "No seizure has a marked offset.", ha="center", va="center")
         where = "" if sites == ["unknown"] else f", site {site}"
         title = f"{outcome_in_words(outcome)}{where} (n = {course['n'].max()})"
         axes.set(title=title, xlabel="Percent of the seizure")
