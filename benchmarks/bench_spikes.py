@@ -14,11 +14,13 @@ from ictalflow.analyses.spikes.detection import detect, detector_signal, group_d
 from ictalflow.analyses.spikes.network import write_network
 from ictalflow.connectivity.phase_slope import phase_slope_index, reference_phase_slope_index
 from ictalflow.dataset.cohort import Cohort
+from ictalflow.demo.cohort import _recorder
 from ictalflow.demo.patient import demo_patient
 from ictalflow.results.outflow import read_spike_network
 from ictalflow.results.simulated import write_recording
 from ictalflow.results.tables import write_json
 from ictalflow.settings.spikes import Detector, Spikes
+from ictalflow.signal.spikes import Detections
 from ictalflow.simulate.discharges import add_spikes, spike_times
 from ictalflow.simulate.focus import background
 
@@ -29,6 +31,21 @@ def _write(root: Path, data: NDArray[np.float64], sfreq: float) -> Path:
     path = root / "sub-01" / "ieeg" / f"{NAME}_ieeg.vhdr"
     write_recording(path, data, sfreq, [{"name": f"G{row + 1}"} for row in range(len(data))])
     return path
+
+
+def _planted(number: int, peak_uv: float) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    patient, rng = demo_patient(number, 1), np.random.default_rng(number)
+    distances, onsets = patient.implant.distances, spike_times(120, rng)
+    data = background(patient.state, distances, patient.focus, 60_000, rng)
+    add_spikes(data, 500.0, onsets, distances[patient.leader], rng, peak_uv)
+    return data, onsets
+
+
+def _detected(data: NDArray[np.float64], detector: Detector) -> tuple[Detections, list[str]]:
+    with tempfile.TemporaryDirectory() as folder:
+        _write(Path(folder), data, 500.0)
+        signal = detector_signal(Cohort(Path(folder)).recording(NAME), detector)
+        return detect(signal, signal.stretches, detector.threshold), list(signal.contacts)
 
 
 def _speed() -> None:
@@ -49,16 +66,10 @@ def _accuracy(peak_uv: float, goal: bool) -> None:
     planted = analysed = in_table = false = contact_minutes = 0
     early = []
     for number in range(1, 6):
-        patient, rng = demo_patient(number, 1), np.random.default_rng(number)
-        distances, onsets = patient.implant.distances, spike_times(120, rng)
-        data = background(patient.state, distances, patient.focus, 60_000, rng)
-        add_spikes(data, 500.0, onsets, distances[patient.leader], rng, peak_uv)
-        with tempfile.TemporaryDirectory() as folder:
-            _write(Path(folder), data, 500.0)
-            signal = detector_signal(Cohort(Path(folder)).recording(NAME), Detector())
-            found = detect(signal, signal.stretches, Detector().threshold)
+        data, onsets = _planted(number, peak_uv)
+        found, contacts = _detected(data, Detector())
         near = np.abs(found.peak_s[:, None] - onsets - 0.05) < 0.1
-        listed = group_detections(found, signal.contacts, Detector(min_contacts=1))
+        listed = group_detections(found, contacts, Detector(min_contacts=1))
         grouped = [spike.onset_s for spike in listed]
         wide = np.array([len(spike.contacts) > 1 for spike in listed])
         lead = onsets - np.array(grouped)[:, None]
@@ -75,6 +86,19 @@ def _accuracy(peak_uv: float, goal: bool) -> None:
     report(label, in_table / planted, 0.9, detail=f"{1e3 * np.median(early):.0f} ms early")
     report("  on two contacts or more", analysed / planted)
     report("  false detections per contact-minute", false / contact_minutes, 1, at_most=True)
+
+
+def _common_reference(detector: Detector) -> None:
+    """The same ten minutes, with the activity of the demo's reference on every contact."""
+    hits, rng = [], np.random.default_rng(0)
+    for number in range(1, 6):
+        data, onsets = _planted(number, 450)
+        data += _recorder(demo_patient(number, 1), np.arange(data.shape[1]) / 500, rng)
+        spikes = group_detections(*_detected(data, detector), detector)
+        found = np.array([spike.onset_s for spike in spikes])
+        hits += [(np.abs(found - onset) < 0.1).any() for onset in onsets]
+    label = f"share of {len(hits)} spikes of 450 uV on two contacts, with an active reference"
+    report(label, np.mean(hits), detail=f"`spikes.detector.reference: {detector.reference}`")
 
 
 def _analyse(root: Path) -> tuple[float, float, int]:
@@ -105,4 +129,6 @@ def main() -> None:
     _speed()
     for peak_uv in (450, 350, 250):
         _accuracy(peak_uv, goal=peak_uv == 450)
+    _common_reference(Detector())
+    _common_reference(Detector(reference="average"))
     _memory()

@@ -19,7 +19,9 @@ SFREQ = 500.0
 DURATION_S = {"ictal": 30.0, "interictal": 60.0}
 ONSET_S, OFFSET_S = 15.0, 28.0
 _MAINS_HZ, _MAINS_UV = 60.0, 15.0
-_HUM_UV, _SPIKE_UV = 250.0, 600.0
+_HUM_UV = 250.0
+# Large enough to clear the common reference, which hides smaller ones (docs/spikes.md).
+_SPIKE_UV = 600.0
 _HUB_SHARE = 0.25
 _REFERENCE = "One simulated contact in white matter, common to all"
 
